@@ -1,0 +1,1 @@
+"""OpenFOAM case templates and their renderers."""

@@ -1,0 +1,1 @@
+"""The default study and the study file's JSON Schema."""

@@ -1,0 +1,1 @@
+"""Parametric gmsh geometry, and its conversion to OpenFOAM meshes."""

@@ -1,0 +1,1 @@
+"""Balances, peaks, grid error, figures and the report."""

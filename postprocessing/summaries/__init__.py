@@ -1,0 +1,1 @@
+"""Stored results turned into tables, for the terminal and the report alike."""

@@ -1,0 +1,5 @@
+"""Run the command line as ``python -m potherm``."""
+
+from potherm.cli import main
+
+main()

@@ -1,0 +1,48 @@
+"""The ``potherm`` command."""
+
+import sys
+from typing import Annotated
+
+import typer
+
+from potherm import __version__
+from potherm.cli import data, install, lumped, plate, pot, rerun, view
+from potherm.cli.common import note, print_json
+from potherm.errors import PothermError, explain
+
+app = typer.Typer(
+    help="Size the open heat exchanger of a geothermal hot pot.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+for module in (plate, pot, rerun, view, lumped, data, install):
+    app.add_typer(module.app)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"potherm {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Print the version.")
+    ] = False,
+) -> None:
+    pass
+
+
+def main() -> None:
+    """Run the command line, turning every expected failure into one message and a status."""
+    try:
+        app(prog_name="potherm")
+    except (PothermError, OSError) as error:
+        note(f"potherm: {explain(error)}")
+        if "--json" in sys.argv[1:]:
+            print_json({"status": "failed", "error": explain(error)})
+        sys.exit(error.exit_status if isinstance(error, PothermError) else 1)

@@ -1,0 +1,65 @@
+"""The options, the printing and the study loading that all commands share.
+
+Command modules import the models inside their functions, so that ``--help`` stays quick.
+"""
+
+import sys
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from potherm.files import stamped, to_json
+from potherm.tables import Table, print_tables
+
+if TYPE_CHECKING:
+    from potherm.study.model import Study
+
+LOCAL_STUDY = Path("study.yaml")
+DEFAULT_OUT = Path("results")
+
+StudyArgument = Annotated[
+    Path | None,
+    typer.Argument(
+        metavar="[STUDY]",
+        help="Study file. Default: study.yaml in this folder, else the built-in study.",
+        show_default=False,
+    ),
+]
+SetOption = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="SECTION.KEY=VALUE", help="Change a study value; repeatable."),
+]
+OutOption = Annotated[Path, typer.Option("--out", metavar="DIR", help="Folder for results.")]
+JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON object, in SI units.")]
+
+
+def study_path(given: Path | None) -> Path | None:
+    """Choose the study file: the one given, else ``study.yaml`` here, else none."""
+    return LOCAL_STUDY if given is None and LOCAL_STUDY.is_file() else given
+
+
+def read_study(given: Path | None, overrides: Sequence[str] | None) -> "Study":
+    """Load the study that a command's argument and ``--set`` options describe."""
+    from potherm.study.loading import load_study
+
+    return load_study(study_path(given), overrides or ())
+
+
+def print_json(record: Mapping[str, Any]) -> None:
+    """Print the one JSON object of a ``--json`` run."""
+    sys.stdout.write(to_json(stamped(record)))
+
+
+def show(record: Mapping[str, Any], tables: Iterable[Table], as_json: bool) -> None:
+    """Print a command's result, as JSON or as tables for people."""
+    if as_json:
+        print_json(record)
+    else:
+        print_tables(tables)
+
+
+def note(message: str) -> None:
+    """Print progress or a warning where it cannot disturb ``--json``."""
+    print(message, file=sys.stderr, flush=True)

@@ -1,0 +1,5 @@
+"""The install commands."""
+
+import typer
+
+app = typer.Typer()

@@ -1,0 +1,5 @@
+"""The lumped commands."""
+
+import typer
+
+app = typer.Typer()

@@ -1,0 +1,5 @@
+"""The plate commands."""
+
+import typer
+
+app = typer.Typer()

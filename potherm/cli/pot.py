@@ -1,0 +1,5 @@
+"""The pot commands."""
+
+import typer
+
+app = typer.Typer()

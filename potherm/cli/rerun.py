@@ -1,0 +1,5 @@
+"""The rerun commands."""
+
+import typer
+
+app = typer.Typer()

@@ -1,0 +1,5 @@
+"""The view commands."""
+
+import typer
+
+app = typer.Typer()

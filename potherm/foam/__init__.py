@@ -1,0 +1,1 @@
+"""Finding OpenFOAM and running its programs."""

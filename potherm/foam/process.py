@@ -1,0 +1,109 @@
+"""Starting OpenFOAM's programs so that any path works and none outlives potherm."""
+
+import errno
+import os
+import re
+import shutil
+import signal
+import subprocess
+import tempfile
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import IO
+
+from potherm.errors import ComputationError
+from potherm.foam.environment import openfoam
+
+_PLAIN_PATH = re.compile(r"[A-Za-z0-9_./+-]+")
+_LEAST_FREE_BYTES = 2_000_000
+_OUTSIDE_SIGNALS = (signal.SIGHUP, signal.SIGINT, signal.SIGKILL, signal.SIGTERM)
+
+
+class ProgramFailed(ComputationError):
+    """An OpenFOAM program ended with an error, which its ``log`` shows."""
+
+    def __init__(self, message: str, log: Path) -> None:
+        super().__init__(message)
+        self.log = log
+
+
+class Interrupted(ComputationError):
+    """A program was ended from outside, which says nothing about its case."""
+
+
+@contextmanager
+def plain_path(case: Path) -> Iterator[Path]:
+    """Yield a path to ``case`` that OpenFOAM accepts: it aborts on spaces and quotes."""
+    case = case.resolve()
+    if _PLAIN_PATH.fullmatch(str(case)):
+        yield case
+        return
+    parent = None if _PLAIN_PATH.fullmatch(tempfile.gettempdir()) else "/tmp"
+    with tempfile.TemporaryDirectory(prefix="potherm-", dir=parent) as folder:
+        link = Path(folder) / "case"
+        link.symlink_to(case)
+        yield link
+
+
+@contextmanager
+def started(
+    case: Path, command: Sequence[str | Path], output: int | IO[bytes], ranks: int = 1
+) -> Iterator["subprocess.Popen[bytes]"]:
+    """Start an OpenFOAM program on ``case``, and see that it has ended on leaving the block."""
+    with plain_path(case) as path:
+        # The kernel ends the program when potherm dies, even by SIGKILL.
+        tether = ["setpriv", "--pdeathsig", "TERM"] if shutil.which("setpriv") else []
+        if ranks > 1:
+            command = [openfoam().program("mpirun"), "-np", str(ranks), *command, "-parallel"]
+        folder = path.parent if path.is_symlink() else path
+        with subprocess.Popen(
+            [*tether, *command, "-case", path],
+            cwd=folder,
+            env={**_mpi_settings(), **openfoam().environ, "PWD": str(folder)},
+            stdin=subprocess.DEVNULL,
+            stdout=output,
+            stderr=subprocess.STDOUT,
+        ) as process:
+            try:
+                yield process
+            except BaseException:
+                process.terminate()
+                raise
+
+
+def _mpi_settings() -> dict[str, str]:
+    """Let Open MPI run in containers, and beside other jobs that it knows nothing of."""
+    return {
+        "OMPI_ALLOW_RUN_AS_ROOT": "1",
+        "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
+        "OMPI_MCA_rmaps_base_oversubscribe": "1",
+        "OMPI_MCA_hwloc_base_binding_policy": "none",
+        "OMPI_MCA_btl_vader_single_copy_mechanism": "none",
+    }
+
+
+def require_free_space(folder: Path) -> None:
+    """Raise if the disk is full, which OpenFOAM and gmsh report badly or not at all."""
+    if shutil.disk_usage(folder).free < _LEAST_FREE_BYTES:
+        raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC), str(folder))
+
+
+def rule_out_outside_causes(case: Path, name: str, status: int) -> None:
+    """Raise if a program's end was the machine's or the user's doing, and not the case's."""
+    require_free_space(case)
+    for number in _OUTSIDE_SIGNALS:
+        if status in (-number, 128 + number):
+            raise Interrupted(f"{case}: {name} was ended by {number.name}; run again to carry on")
+
+
+def run_utility(case: Path, name: str, *arguments: str, log: str | None = None) -> str:
+    """Run an OpenFOAM utility on ``case`` and return its output, kept in ``log.<name>``."""
+    path = case / (log or f"log.{name}")
+    command = [str(openfoam().program(name)), *arguments]
+    with path.open("wb") as file, started(case, command, file) as process:
+        status = process.wait()
+    rule_out_outside_causes(case, name, status)
+    if status:
+        raise ProgramFailed(f"{name} failed; see {path}", path)
+    return path.read_text(errors="replace")

@@ -1,0 +1,1 @@
+"""Checking the installation, and repairing miscompiled solvers."""

@@ -1,0 +1,1 @@
+"""The stages joined into chains: what the rules and the commands call."""

@@ -1,0 +1,122 @@
+"""One run of the Snakemake workflow: its study, its folder, and how its jobs report errors."""
+
+import os
+import sys
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import IO, Any
+
+from snakemake.exceptions import WorkflowError
+
+from potherm.errors import InputError, PothermError, explain
+from potherm.files import read_record, to_json, write_if_changed
+from potherm.pipeline import store
+from potherm.study.base import unknown
+from potherm.study.loading import load_study
+from potherm.study.model import Study
+
+_OPTIONS = ("out", "set")
+
+
+class Session:
+    """What the rules share: the study, the results folder and the default targets."""
+
+    def __init__(self, workflow: Any) -> None:
+        """Load the study that Snakemake was given; on a cluster's node, the stored one."""
+        options = dict(workflow.config_settings.config)
+        self.out = Path(str(options.get("out", "results")))
+        self.targets: list[str] = []
+        self._workflow = workflow
+        self._stored_study = self.out / "study.json"
+        self._summaries: list[Path] = []
+        self._preparations: list[Callable[[], object]] = []
+        self._lock: IO[bytes] | None = None
+        with clean_exit():
+            if workflow.is_main_process:
+                self.study = _given_study(workflow.config_settings.configfiles, options)
+            else:
+                self.study = load_study(self._stored_study)
+
+    def path(self, *parts: str) -> str:
+        """Return a path in the results folder, as a rule names it."""
+        return str(self.out.joinpath(*parts))
+
+    def summary(self, name: str, wanted: bool) -> str:
+        """Declare a study-level JSON result and return its path; if ``wanted``, it is a target."""
+        self._summaries.append(self.out / name)
+        if wanted:
+            self.targets.append(self.path(name))
+        return self.path(name)
+
+    def before_run(self, prepare: Callable[[], object]) -> None:
+        """Have ``prepare`` called once the folder is ours, before any job is planned."""
+        self._preparations.append(prepare)
+
+    def study_file(self, wildcards: object = None) -> list[str]:
+        """Return the study in SI units: the first input of every rule that depends on the study.
+
+        As an input function it is called when planning starts, which is the first moment that
+        Snakemake tells a real run from ``--dry-run``, ``--lint`` or ``--report``.
+        """
+        workflow = self._workflow
+        runs = workflow.is_main_process and workflow.executor_plugin and not workflow.dryrun
+        if runs and self._lock is None:
+            with clean_exit():
+                self._begin()
+        return [str(self._stored_study)] if self._stored_study.is_file() else []
+
+    def _begin(self) -> None:
+        self._lock = store.lock(self.out)
+        inputs = self.study.stated()
+        write_if_changed(self._stored_study, to_json(inputs))
+        # A single command may since have left a summary of other inputs, which looks up to date.
+        for path in self._summaries:
+            if path.is_file() and read_record(path).get("inputs") != inputs:
+                os.utime(path, (0, 0))
+        for prepare in self._preparations:
+            prepare()
+
+
+def _given_study(files: Sequence[Path], options: dict[str, Any]) -> Study:
+    """Read the study file with our own reader, which knows line numbers and decimal commas."""
+    if len(files) > 1:
+        raise InputError("--configfile: give one study file")
+    for name in options:
+        if name not in _OPTIONS:
+            raise InputError(f"--config: {unknown('option', name, _OPTIONS)}")
+    overrides = options.get("set", [])
+    return load_study(
+        files[0] if files else None, [overrides] if isinstance(overrides, str) else overrides
+    )
+
+
+@contextmanager
+def clean_exit() -> Iterator[None]:
+    """End Snakemake with one message and our own exit status, in place of its traceback."""
+    try:
+        yield
+    except (PothermError, OSError) as error:
+        print(f"potherm: {explain(error)}", file=sys.stderr, flush=True)
+        os._exit(error.exit_status if isinstance(error, PothermError) else 1)  # it traps SystemExit
+
+
+def step(log: Sequence[str], function: Callable[..., Any], *arguments: Any) -> None:
+    """Run a rule's ``function``, and keep its outcome in the rule's ``log``."""
+    start = time.perf_counter()
+    try:
+        with Path(log[0]).open("w", encoding="utf-8") as file:
+            print(f"{function.__module__}.{function.__name__}", file=file, flush=True)
+            try:
+                outcome = function(*arguments)
+            except (PothermError, OSError) as error:
+                print(explain(error), file=file)
+                raise
+            if isinstance(outcome, dict):
+                for key, value in outcome.items():
+                    if not isinstance(value, dict | list):
+                        print(f"{key}: {value}", file=file)
+            print(f"done in {time.perf_counter() - start:.2f} s", file=file)
+    except (PothermError, OSError) as error:
+        raise WorkflowError(f"potherm: {explain(error)}") from None

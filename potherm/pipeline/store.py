@@ -1,0 +1,66 @@
+"""The results folder: where each file lives, and who may write there."""
+
+import errno
+import fcntl
+import hashlib
+import json
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import IO, Any
+
+from potherm.errors import ComputationError
+from potherm.files import Record, read_record, stamped, write_record
+from potherm.study.model import Study
+
+# The files of a case folder, in the order of the stages. Each is the last that its stage writes.
+INPUTS = "case.json"
+MESH = "mesh.json"
+RENDERED = "case.foam"
+SOLUTION = "solution.json"
+RESULT = "result.json"
+
+
+def digest(inputs: Mapping[str, Any]) -> str:
+    """Return a short hash of JSON data, whatever the order of its keys."""
+    return hashlib.sha256(json.dumps(inputs, sort_keys=True).encode()).hexdigest()[:12]
+
+
+def case_folder(out: Path, name: str) -> Path:
+    """Return the folder of the named case."""
+    return out / "cases" / name
+
+
+def write_summary(path: Path, record: Mapping[str, Any], study: Study) -> Record:
+    """Store a study-level result together with its inputs, and return what was stored."""
+    stored = stamped({**record, "inputs": study.stated()})
+    write_record(path, stored)
+    return stored
+
+
+def lock(out: Path) -> IO[bytes]:
+    """Claim ``out`` until the returned file is closed or this process ends, however it ends."""
+    out.mkdir(parents=True, exist_ok=True)
+    file = (out / ".lock").open("wb")
+    try:
+        fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except OSError as error:
+        if error.errno in (errno.EAGAIN, errno.EACCES):
+            file.close()
+            raise ComputationError(
+                f"{out.resolve()}: another potherm run is using this folder. "
+                "Wait for it to end, or choose another folder."
+            ) from None
+        # Some cluster file systems have no locks; a run must still be possible there.
+    return file
+
+
+def forget_failed(out: Path, names: Iterable[str]) -> list[str]:
+    """Make every stage due again for those of the named cases that failed; return their names."""
+    failed = []
+    for name in names:
+        folder = case_folder(out, name)
+        if (folder / RESULT).is_file() and read_record(folder / RESULT)["status"] != "converged":
+            failed.append(name)
+            for marker in (MESH, RENDERED, SOLUTION, RESULT):
+                (folder / marker).unlink(missing_ok=True)
+    return failed

@@ -1,0 +1,1 @@
+"""Driving a rendered case to a converged solution."""

@@ -1,0 +1,1 @@
+"""The study model: what a user states, validated and in SI units."""

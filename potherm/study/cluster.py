@@ -1,0 +1,7 @@
+"""The cluster section."""
+
+from potherm.study.base import Section
+
+
+class Cluster(Section):
+    """The cluster section."""

@@ -1,0 +1,7 @@
+"""The exchanger section."""
+
+from potherm.study.base import Section
+
+
+class Exchanger(Section):
+    """The exchanger section."""

@@ -1,0 +1,105 @@
+"""From a study file and ``--set`` options to a validated study, or to one clear message."""
+
+from collections.abc import Iterable
+from importlib.resources import files
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from pydantic import ValidationError
+
+from potherm.encoding import read_user_text
+from potherm.errors import InputError
+from potherm.study.base import KeyProblem, Override, canonical
+from potherm.study.document import Document, Location
+from potherm.study.model import Study
+
+MAX_STUDY_BYTES = 1_000_000
+
+_PLAIN_WORDS = {
+    "missing": "this key is required",
+    "model_type": "expected keys and values, such as {key: value}",
+    "tuple_type": "expected a list, such as [a, b]",
+    "bool_parsing": "expected true or false",
+    "bool_type": "expected true or false",
+}
+
+
+def default_study_path() -> Path:
+    """Return the commented study that ships with potherm."""
+    return Path(str(files("potherm.config") / "config.yaml"))
+
+
+def load_study(path: str | PathLike[str] | None = None, overrides: Iterable[str] = ()) -> Study:
+    """Read a study file, or the default study, and apply ``section.key=value`` overrides.
+
+    Raises `InputError`, naming the file, line and key, for anything that is not a valid study.
+    """
+    file = default_study_path() if path is None else Path(path)
+    document = Document.parse(read_user_text(file, MAX_STUDY_BYTES), str(file))
+    if document.data is None:
+        raise InputError(f"{file}: the study is empty; 'potherm init' writes one to start from")
+    if not isinstance(document.data, dict):
+        raise InputError(f"{file}: a study is a set of sections, such as 'plate: {{gap: 3 mm}}'")
+    overridden = [_override(document.data, option) for option in overrides]
+    try:
+        return Study.model_validate(document.data, context={"folder": file.parent})
+    except ValidationError as error:
+        at, message = first_problem(error)
+        key = "".join(f"[{p + 1}]" if isinstance(p, int) else f".{p}" for p in at).lstrip(".")
+        where = _origin(at, document, overridden)
+        raise InputError(": ".join(filter(None, (where, key, message)))) from None
+
+
+def first_problem(error: ValidationError) -> tuple[Location, str]:
+    """Return the place of a validation's first complaint, and the complaint in plain words."""
+    problem = error.errors()[0]
+    at, cause = problem["loc"], problem.get("ctx", {}).get("error")
+    if isinstance(cause, KeyProblem):
+        return (*at, *str(cause.key).split(".")), str(cause)
+    if cause is not None:
+        return at, str(cause)
+    message = _PLAIN_WORDS.get(problem["type"]) or problem["msg"].replace("Input should", "must")
+    if isinstance(problem["input"], str):
+        message += f", not {problem['input']!r:.60}"
+    return at, message
+
+
+def _override(data: dict[str, Any], option: str) -> Location:
+    """Apply one ``section.key=value``, where ``null`` removes the key, and return its place."""
+    key, equals, text = option.partition("=")
+    *parents, name = at = tuple(canonical(part) for part in key.split("."))
+    if not equals or not all(at):
+        raise InputError(f"--set {option}: expected section.key=value, such as plate.gap=2mm")
+    for parent in parents:
+        child = data.get(parent)
+        if parent == "material" and isinstance(child, str):
+            child = {"name": child}
+        data[parent] = dict(child) if isinstance(child, dict) else {}
+        data = data[parent]
+    text = text.strip()
+    if text.lower() in ("", "null", "~"):
+        data.pop(name, None)
+    elif text[0] in "[{'\"":
+        data[name] = _marked(Document.parse(text, f"--set {key}").data)
+    else:
+        data[name] = Override(text)
+    return at
+
+
+def _marked(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _marked(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_marked(item) for item in value]
+    return Override(value) if isinstance(value, str) else value
+
+
+def _origin(at: Location, document: Document, overridden: list[Location]) -> str:
+    """Say where the value at ``at`` was given: on the command line, or on a line of the file."""
+    for key in overridden:
+        if at[: len(key)] == key or (at and key[: len(at)] == at and at not in document.lines):
+            return "--set"
+    while at and at not in document.lines:
+        at = at[:-1]
+    return f"{document.source}, line {document.lines[at]}" if at else document.source

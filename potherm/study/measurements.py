@@ -1,0 +1,7 @@
+"""The measurements section."""
+
+from potherm.study.base import Section
+
+
+class Measurements(Section):
+    """The measurements section."""

@@ -1,0 +1,162 @@
+"""The double plate, its feed, the bath around it, and the limits it must keep."""
+
+import math
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BeforeValidator, model_validator
+
+from potherm.constants import ZERO_CELSIUS
+from potherm.study.base import AnyCase, KeyProblem, Section, canonical
+from potherm.study.materials import MATERIALS, NamedMaterial
+from potherm.study.units import (
+    ANGLE,
+    HEAT_TRANSFER,
+    LENGTH,
+    MASS_FLOW,
+    NUMBER,
+    PRESSURE,
+    TEMPERATURE,
+    WaterTemperature,
+    within,
+)
+
+_RESOLUTIONS = {"coarse": 0.7, "medium": 1.0, "fine": 1.4}
+_LEAST_DIAMETER_IN_INLET_RADII = 4
+
+
+def _named_resolution(value: Any) -> Any:
+    return _RESOLUTIONS.get(canonical(value), value) if isinstance(value, str) else value
+
+
+def _turbulence_model(value: Any) -> Any:
+    if isinstance(value, str) and canonical(value).replace("_", "") == "komegasst":
+        return "k_omega_sst"
+    return value
+
+
+Diameter = Annotated[float, LENGTH, within(5, 300, LENGTH, "cm")]
+Thickness = Annotated[float, LENGTH, within(0.5, 200, LENGTH, "mm")]
+Gap = Annotated[float, LENGTH, within(0.3, 20, LENGTH, "mm")]
+InletRadius = Annotated[float, LENGTH, within(1, 100, LENGTH, "mm")]
+Resolution = Annotated[float, NUMBER, within(0.3, 100, NUMBER), BeforeValidator(_named_resolution)]
+Turbulence = Annotated[
+    Literal["laminar", "k_omega_sst"], AnyCase, BeforeValidator(_turbulence_model)
+]
+Flow = Annotated[float, MASS_FLOW, within(1e-4, 10, MASS_FLOW)]
+Coefficient = Annotated[float, HEAT_TRANSFER, within(1, 1e5, HEAT_TRANSFER)]
+
+
+class Plate(Section):
+    """Two discs with a gap between them. The defaults are the thesis's recommended plate."""
+
+    diameter: Diameter = 0.63
+    """Diameter of both discs."""
+    thickness: Thickness = 0.015
+    """Thickness of the upper disc."""
+    gap: Gap = 0.003
+    """Distance between the discs."""
+    inlet_radius: InletRadius = 0.01
+    """Inner radius of the feed pipe, where it enters the gap."""
+    material: NamedMaterial = MATERIALS["aluminium"]
+    """The upper disc's solid: aluminium, copper, stainless_steel, polypropylene, or properties."""
+    rim_loss: bool = True
+    """Whether the bath wets the upper disc's rim."""
+    underside_loss: bool = False
+    """Whether the bath wets the lower disc, taken as thin. It then counts as a surface."""
+    gravity: bool = False
+    """Whether buoyancy acts in the gap."""
+    turbulence: Turbulence = "laminar"
+    """The flow model."""
+    resolution: Resolution = 1.0
+    """Cells in each direction against the standard mesh, or coarse (0.7), medium, fine (1.4)."""
+    wedge_angle: Annotated[float, ANGLE, within(0.5, 5, ANGLE, "deg")] = ANGLE.parse("2 deg")
+    """Angle of the slice that is solved. Results are for the full circle."""
+
+    @model_validator(mode="after")
+    def _inlet_fits(self) -> Self:
+        widest = self.diameter / _LEAST_DIAMETER_IN_INLET_RADII
+        if self.inlet_radius > widest:
+            raise KeyProblem(
+                "inlet_radius",
+                f"an inlet radius of {self.inlet_radius * 1e3:g} mm is too wide for a plate of "
+                f"{self.diameter * 1e3:g} mm diameter; at most {widest * 1e3:g} mm is allowed",
+            )
+        return self
+
+    @property
+    def radius(self) -> float:
+        """Radius of the discs, m."""
+        return self.diameter / 2
+
+    @property
+    def area(self) -> float:
+        """Area of the top, m²."""
+        return math.pi * self.radius**2
+
+    @property
+    def mass(self) -> float:
+        """Mass of the upper disc, kg."""
+        return self.material.density * self.area * self.thickness
+
+
+class Feed(Section):
+    """The hot water supplied. The defaults are those of the thesis's plate simulations."""
+
+    flow: Flow = 0.03
+    """Mass flow. A litre counts as a kilogram."""
+    temperature: WaterTemperature = 350.0
+    """Temperature on arrival."""
+
+
+class Convection(Section):
+    """How wetted faces lose heat: h = coefficient·ΔT^exponent, unless a correlation is named.
+
+    The defaults are the thesis's fit to its prototype, about three times the textbook value.
+    """
+
+    coefficient: Coefficient = 1000.0
+    """h at a difference of 1 K."""
+    exponent: Annotated[float, NUMBER, within(0, 1, NUMBER)] = 0.25
+    """Power of the temperature difference; 0 gives a constant h."""
+    correlation: Annotated[Literal["mcadams", "fujii_imura"], AnyCase] | None = None
+    """A textbook correlation for a heated horizontal plate, in place of the two numbers."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _shorthand(cls, value: Any) -> Any:
+        """Take a lone word for a correlation, and a lone number for a constant h."""
+        if isinstance(value, str) and value.strip()[:1].isalpha():
+            return {"correlation": "mcadams" if canonical(value) == "textbook" else value}
+        if isinstance(value, str | int | float):
+            return {"coefficient": value, "exponent": 0}
+        return value
+
+
+class Bath(Section):
+    """The pot's water, as the plate sees it."""
+
+    temperature: WaterTemperature = 310.0
+    """Temperature away from the plate."""
+    convection: Convection = Convection.model_construct()
+    """The convection law. A lone number is a constant h; `textbook` means `mcadams`."""
+
+
+class Limits(Section):
+    """What a plate must not exceed to be feasible."""
+
+    surface: Annotated[float, TEMPERATURE, within(0, 100, TEMPERATURE, "°C")] = ZERO_CELSIUS + 50
+    """Peak temperature of any wetted face."""
+    outflow: Annotated[float, TEMPERATURE, within(0, 100, TEMPERATURE, "°C")] = ZERO_CELSIUS + 50
+    """Peak temperature of the water that leaves the gap."""
+    pressure_drop: Annotated[float, PRESSURE, within(0.01, 1e7, PRESSURE)] = 1.1e5
+    """Pressure available for the plate; the default is the thesis's supply."""
+
+
+def require_feed_above_bath(feed: Feed, bath: Bath) -> None:
+    """Refuse a feed that could not heat the bath."""
+    if feed.temperature < bath.temperature + 0.5:
+        raise KeyProblem(
+            "feed.temperature",
+            f"the feed ({feed.temperature - ZERO_CELSIUS:.4g} °C) must be at least 0.5 K warmer "
+            f"than the bath ({bath.temperature - ZERO_CELSIUS:.4g} °C)",
+        )

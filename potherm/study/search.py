@@ -1,0 +1,170 @@
+"""The sections that vary the plate: the sweep, the optimisation, and uncertain inputs."""
+
+import math
+from typing import Annotated, Any, Literal, Self, TypeVar
+
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+
+from potherm.study.base import AnyCase, KeyProblem, Section
+from potherm.study.materials import NamedMaterial
+from potherm.study.plate import (
+    Coefficient,
+    Diameter,
+    Flow,
+    Gap,
+    InletRadius,
+    Resolution,
+    Thickness,
+    Turbulence,
+)
+from potherm.study.units import LENGTH, WaterTemperature, within
+
+_T = TypeVar("_T")
+
+DESIGN_VARIABLES = ("diameter", "thickness", "gap", "inlet_radius")
+
+
+def _listed(value: Any) -> Any:
+    return value if isinstance(value, list | tuple) else [value]
+
+
+def _distinct(values: tuple[Any, ...]) -> tuple[Any, ...]:
+    if not values:
+        raise ValueError("give at least one value, or leave the key out")
+    return tuple(dict.fromkeys(values))
+
+
+def _pair(value: Any) -> Any:
+    if not isinstance(value, list | tuple) or len(value) != 2:
+        raise ValueError("expected a range of two values: [least, greatest]")
+    return value
+
+
+def _ordered(ends: tuple[float, float]) -> tuple[float, float]:
+    if ends[0] > ends[1]:
+        raise ValueError("the range is reversed: give [least, greatest]")
+    return ends
+
+
+Values = Annotated[tuple[_T, ...], BeforeValidator(_listed), AfterValidator(_distinct)]
+"""One value or a list of them, without repeats."""
+
+Range = Annotated[tuple[_T, _T], BeforeValidator(_pair), AfterValidator(_ordered)]
+"""The least and the greatest value."""
+
+
+class Sweep(Section):
+    """Lists of plate and feed values. Every combination is solved."""
+
+    diameter: Values[Diameter] | None = None
+    thickness: Values[Thickness] | None = None
+    gap: Values[Gap] | None = None
+    inlet_radius: Values[InletRadius] | None = None
+    material: Values[NamedMaterial] | None = None
+    rim_loss: Values[bool] | None = None
+    underside_loss: Values[bool] | None = None
+    gravity: Values[bool] | None = None
+    turbulence: Values[Turbulence] | None = None
+    resolution: Values[Resolution] | None = None
+    flow: Values[Flow] | None = None
+    """Feed flows."""
+    temperature: Values[WaterTemperature] | None = None
+    """Feed temperatures."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _qualified(cls, data: Any) -> Any:
+        """Accept ``feed.flow`` and ``feed: {flow: ...}`` for ``flow``, and so for the plate."""
+        if not isinstance(data, dict):
+            return data
+        flat: dict[str, Any] = {}
+        for key, value in data.items():
+            nested = key in ("plate", "feed") and isinstance(value, dict)
+            for name, values in value.items() if nested else [(key, value)]:
+                name = name.removeprefix("plate.").removeprefix("feed.")
+                if name in flat:
+                    raise KeyProblem(name, "given twice")
+                flat[name] = values
+        return flat
+
+    @property
+    def axes(self) -> dict[str, tuple[Any, ...]]:
+        """The lists that were given, by key."""
+        return {name: values for name, values in self if values is not None}
+
+    @property
+    def size(self) -> int:
+        """The number of combinations."""
+        return math.prod(len(values) for values in self.axes.values())
+
+
+class Ranges(Section):
+    """Inputs that are not known exactly. The optimum must be safe at their worst corner."""
+
+    convection_coefficient: Range[Coefficient] | None = None
+    """Range of `bath.convection.coefficient`."""
+    feed_flow: Range[Flow] | None = None
+    """Range of `feed.flow`."""
+    feed_temperature: Range[WaterTemperature] | None = None
+    """Range of `feed.temperature`."""
+    bath_temperature: Range[WaterTemperature] | None = None
+    """Range of `bath.temperature`."""
+    gap_tolerance: Annotated[float, LENGTH, within(0, 5, LENGTH, "mm")] | None = None
+    """How far the gap may be off, either way."""
+    inlet_radius: Range[InletRadius] | None = None
+    """Range of `plate.inlet_radius`."""
+    gravity: Values[bool] | None = None
+    """Settings of `plate.gravity` that must all be safe."""
+    turbulence: Values[Turbulence] | None = None
+    """Flow models that must all be safe."""
+
+
+class Optimize(Section):
+    """The search for the best feasible plate. A size without a range keeps its `plate` value."""
+
+    minimize: Annotated[Literal["mass", "cost", "diameter"], AnyCase] = "mass"
+    """The objective. Cost is mass times `plate.material.price`, plus `area_price` times area."""
+    diameter: Range[Diameter] | None = None
+    """Range of diameters."""
+    thickness: Range[Thickness] | None = None
+    """Range of thicknesses."""
+    gap: Range[Gap] | None = None
+    """Range of gaps."""
+    inlet_radius: Range[InletRadius] | None = None
+    """Range of inlet radii."""
+    area_price: Annotated[float, Field(ge=0, allow_inf_nan=False)] = 0.0
+    """Cost of one square metre of plate apart from the upper disc's material."""
+    grid_study: bool = True
+    """Whether to estimate the optimum's grid error and keep it feasible with that error added."""
+    sensitivity: bool = True
+    """Whether to solve the optimum again with each uncertain input changed."""
+    ranges: Ranges | None = None
+    """Ranges of uncertain inputs."""
+
+    @model_validator(mode="after")
+    def _varies_something(self) -> Self:
+        if not self.bounds:
+            raise ValueError(f"give a range for at least one of {', '.join(DESIGN_VARIABLES)}")
+        if self.inlet_radius and self.ranges and self.ranges.inlet_radius:
+            raise KeyProblem(
+                "ranges.inlet_radius", "the inlet radius cannot be both optimised and uncertain"
+            )
+        return self
+
+    @property
+    def bounds(self) -> dict[str, tuple[float, float]]:
+        """The ranges that were given, by design variable."""
+        return {name: ends for name in DESIGN_VARIABLES if (ends := getattr(self, name))}
+
+
+class Solver(Section):
+    """How much work a study may ask for."""
+
+    ranks: Annotated[int, Field(ge=1, le=1024)] = 1
+    """MPI ranks for each plate case, as far as there are cores."""
+    max_iterations: Annotated[int, Field(ge=10, le=10**7)] = 4000
+    """Iterations after which an attempt on the standard mesh has failed; finer meshes get more."""
+    max_cases: Annotated[int, Field(ge=1)] = 2000
+    """The largest sweep that is accepted."""
+    max_cells: Annotated[int, Field(ge=1)] = 2_000_000
+    """The largest mesh that is accepted."""

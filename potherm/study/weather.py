@@ -1,0 +1,7 @@
+"""The weather section."""
+
+from potherm.study.base import Section
+
+
+class Weather(Section):
+    """The weather section."""

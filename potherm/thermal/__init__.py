@@ -1,0 +1,1 @@
+"""Lumped thermal models. They need neither gmsh, VTK nor OpenFOAM."""

@@ -1,0 +1,1 @@
+"""Snakemake rules, profiles and report captions."""
