@@ -1,0 +1,137 @@
+"""What one cell of a user's table holds: a number, nothing, or a column's name and unit."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from potherm.study.units import Dimension
+
+_LOOKALIKES = str.maketrans({"−": "-", "–": "-", "—": "-", "’": "'", "º": "°", "˚": "°", "\0": ""})
+_MISSING = re.compile(
+    r"|-+|\?+|[-+]?(nan|inf|infinity)|n/?a|n\.a\.|null|none|#[a-z/0]+[!?]|#n/a|#{2,}", re.I
+)
+_UNIT = (
+    r"(?:°\s?|deg(?:rees?)?[ _.]?|\*|\ufffd)?[cf]|celsius|fahrenheit|k|kelvin|%(?: ?rh)?|°|deg"
+    r"|m?s|secs?|seconds|min|minutes|h|hrs?|hours|d|days|[cm]?m|[hk]?pa|m?bar|psi|m?v|volts|ma"
+    r"|k?w|(?:k?g|l|m3|k?m|k?w|m?j)/[a-z0-9()·]{1,8}|mph|kn|knots|oktas?|lux"
+)
+IS_UNIT = re.compile(rf"[(\[]?(?:{_UNIT}|-|ts|rn)[)\]]?", re.I)
+_NUMBER = re.compile(
+    r"(?P<sign>[-+(]?)(?P<digits>\d[\d.,' ]*?|[.,]\d+)(?P<power>e[-+]?\d+)?(?P<after>[-)]?)"
+    rf" ?(?P<unit>{_UNIT})?",
+    re.I | re.A,
+)
+_PLAIN = re.compile(r"\d*[.,]?\d*")
+_GROUPED = re.compile(r"([1-9]\d{0,2}([.,' ])\d{3}(?:\2\d{3})*)((?!\2)[.,]\d*)?")
+_UNIT_IN_LABEL = (
+    re.compile(rf"(.+?) ?[(\[]({_UNIT})[)\]](?: ?\(.*\))?", re.I),
+    re.compile(rf"(.+?)(?:, ?| / ?| in (?=°))({_UNIT})(?: ?\(.*\))?", re.I),
+    re.compile(r"(.+?) ?(°[cf]|%)", re.I),
+    re.compile(r"(.+?) ?\[([^\[\]]{1,12})\]"),
+)
+_SCALE = re.compile(r"(?:°\s?|deg(?:rees?)?[ _.]?|\*|\ufffd)?(c|f)(?:elsius|ahrenheit)?", re.I)
+
+
+def tidy(text: str) -> str:
+    """Undo what word processors and web pages do to text, and trim it."""
+    return " ".join(unicodedata.normalize("NFKC", text.translate(_LOOKALIKES)).split())
+
+
+def squash(text: str) -> str:
+    """Reduce a name or a unit to its letters and digits, so that its spellings compare equal.
+
+    >>> squash("Hot in"), squash("HOT_IN"), squash("W/(m²·K)")
+    ('hotin', 'hotin', 'wm2k')
+    """
+    return re.sub(r"[^\w%]|_", "", tidy(text).casefold())
+
+
+def is_missing(text: str) -> bool:
+    """Tell whether a tidy cell is empty, or one of the usual ways to say so."""
+    return _MISSING.fullmatch(text) is not None
+
+
+def split_number(text: str, decimal: str | None = None) -> tuple[float, str] | None:
+    """Read a tidy cell as a number and the unit typed beside it; None if it is no number.
+
+    ``decimal`` is the file's decimal mark. It decides only forms such as ``1,234``.
+
+    >>> split_number("1.234", ","), split_number("12,5 °C"), split_number("(3)")
+    ((1234.0, ''), (12.5, '°C'), (-3.0, ''))
+    """
+    match = _NUMBER.fullmatch(text)
+    if not match or match["sign"] + match["after"] not in ("", "+", "-", "()"):
+        return None
+    if (match["sign"] == "(") != (match["after"] == ")"):
+        return None
+    digits = match["digits"].strip()
+    grouped, plain = _GROUPED.fullmatch(digits), _PLAIN.fullmatch(digits)
+    if grouped and not (plain and (decimal in (None, grouped[2]) or match["power"])):
+        digits = grouped[1].replace(grouped[2], "") + (grouped[3] or "")
+    elif not plain:
+        return None
+    value = float(digits.replace(",", ".") + (match["power"] or ""))
+    negative = match["sign"] == "-" or bool(match["after"])
+    value = value if math.isfinite(value) else math.nan
+    return -value if negative else value, unit_spelling(match["unit"] or "")
+
+
+def decimal_marks(cells: Iterable[str]) -> set[str]:
+    """Return the marks that some tidy cell proves to be decimal.
+
+    >>> decimal_marks(["1,234", "7"]), decimal_marks(["1,234", "0,5"]), decimal_marks(["1,234.5"])
+    (set(), {','}, {'.'})
+    """
+    marks = set()
+    for cell in cells:
+        as_point, as_comma = split_number(cell, "."), split_number(cell, ",")
+        if as_point and as_point == as_comma:
+            last = re.findall(r"[.,]", cell)[-1:]
+            marks.update(mark for mark in last if cell.count(mark) == 1)
+    return marks
+
+
+def unit_spelling(unit: str) -> str:
+    """Spell the temperature scales one way, and leave other units as they are.
+
+    >>> unit_spelling("Deg C"), unit_spelling("[F]"), unit_spelling("kg/min")
+    ('°C', '°F', 'kg/min')
+    """
+    unit = unit[1:-1] if unit[:1] + unit[-1:] in ("()", "[]") else unit
+    if scale := _SCALE.fullmatch(unit):
+        return "°" + scale[1].upper()
+    return {"k": "K", "kelvin": "K", "-": ""}.get(unit.lower(), unit)
+
+
+def unit_of(dimension: Dimension, typed: str) -> str | None:
+    """Return the unit of ``dimension`` that ``typed`` spells, as in ``kg_min`` for kg/min."""
+    if typed in dimension.units:
+        return typed
+    wanted = squash(typed)
+    return next((unit for unit in dimension.units if wanted and squash(unit) == wanted), None)
+
+
+@dataclass(frozen=True)
+class Column:
+    """A column: its place in a row, its header as typed, and the name and unit in that."""
+
+    index: int
+    label: str
+    name: str
+    unit: str = ""
+
+    @classmethod
+    def from_label(cls, index: int, label: str, unit: str = "") -> "Column":
+        """Split a header into name and unit. ``unit`` is that of a row of units, if any.
+
+        >>> Column.from_label(2, "Temp, °F (LGR S/N: 1)").unit, Column.from_label(0, "").name
+        ('°F', 'column 1')
+        """
+        label = tidy(label)[:200] or f"column {index + 1}"
+        for pattern in _UNIT_IN_LABEL:
+            if match := pattern.fullmatch(label):
+                return cls(index, label, match[1], unit_spelling(match[2]))
+        name = re.sub(r" ?\(LGR S/N.*\)$", "", label, flags=re.I)
+        return cls(index, label, name or label, unit_spelling(tidy(unit)))

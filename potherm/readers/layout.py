@@ -1,0 +1,183 @@
+"""Finding the table in a text: its separator, its decimal mark, its header and its first row."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from potherm.errors import InputError
+from potherm.readers.cells import IS_UNIT, Column, decimal_marks, is_missing, split_number, tidy
+from potherm.readers.dates import is_stamp
+
+MAX_COLUMNS = 5000
+BLANKS = " "
+"""The separator of a table whose cells stand between runs of blanks."""
+
+NOT_A_ROW = r'"?(?:#(?![A-Z/0]+[!?]|N/A|#)|```|(?i:total|sum|mean|average):?"?[\t;,| ])'
+"""The start of a comment or of a line of totals."""
+
+_SAMPLE_LINES, _SAMPLE_CHARACTERS, _MAX_LINE = 300, 60_000, 100_000
+_STATISTICS = {"avg", "smp", "min", "max", "tot", "std"}  # a header row of Campbell loggers
+
+Row = list[str]
+
+
+@dataclass(frozen=True)
+class Layout:
+    """How a file's table is written."""
+
+    separator: str
+    decimal: str | None
+    """The decimal mark, if the first rows show it."""
+    columns: tuple[Column, ...]
+    skip: int
+    """Lines before the first row of data."""
+    header: str = ""
+    """The header's line as typed; empty if the table has none."""
+    quoted: bool = True
+
+
+def find_layout(path: Path, text: str) -> Layout:
+    """Work out the layout from the start of a file's text."""
+    lines = _sample(path, text)
+    separator = _separator(lines)
+    rows = [_split(line, separator) for line in lines]
+    if max(map(len, rows), default=0) > MAX_COLUMNS:
+        raise InputError(f"{path}: more than the limit of {MAX_COLUMNS} columns")
+    values = [
+        frozenset() if re.match(NOT_A_ROW, line) else _value_places(row)
+        for line, row in zip(lines, rows, strict=True)
+    ]
+    if not any(values):
+        raise InputError(f"{path}: " + ("no rows with numbers" if text.strip() else "it is empty"))
+    first, usual = _first_row(rows, values)
+    header, units = _header(rows, first, usual)
+    body = [row for row, places in zip(rows[first:], values[first:], strict=True) if places]
+    labels = [] if header is None else rows[header]
+    if labels:
+        labels = [re.sub(r"^# ?(?=\w)", "", labels[0]), *labels[1:]]
+    width = _used(labels) or max(map(_used, body))
+    if labels and len(labels) > width:
+        width = max(width, min(len(labels), max(map(_used, body))))
+    labels, units = labels + [""] * width, units + [""] * width
+    columns = tuple(Column.from_label(at, labels[at], units[at]) for at in range(width))
+    decimal = _decimal(path, body, separator)
+    return Layout(separator, decimal, columns, first, "" if header is None else lines[header])
+
+
+def _sample(path: Path, text: str) -> list[str]:
+    lines: list[str] = []
+    size = 0
+    for line in text.split("\n", _SAMPLE_LINES)[:-1]:
+        if len(line) > _MAX_LINE:
+            raise InputError(f"{path}, line {len(lines) + 1}: longer than {_MAX_LINE} characters")
+        lines.append(line)
+        size += len(line)
+        if size > _SAMPLE_CHARACTERS:
+            break
+    return lines
+
+
+def _split(line: str, separator: str) -> Row:
+    if separator == BLANKS:
+        line = line.replace("\t", " ").strip().removeprefix("# ")
+    return [
+        tidy(cell) for cell in next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+    ]
+
+
+def _value_places(row: Row) -> frozenset[int]:
+    return frozenset(at for at, cell in enumerate(row) if split_number(cell) or is_stamp(cell))
+
+
+def _used(row: Row) -> int:
+    return max((at + 1 for at, cell in enumerate(row) if cell), default=0)
+
+
+def _filled(row: Row) -> int:
+    return sum(map(bool, row))
+
+
+def _separator(lines: Sequence[str]) -> str:
+    """Take the first separator that cuts most lines into values; commas may be decimal."""
+    lines = [line for line in lines if line.strip()]
+    last = [line[:2000] for line in lines[-40:]]
+
+    def score(separator: str) -> int:
+        rows = [_split(line, separator) for line in last]
+        needed = 0.5 if separator == BLANKS else 0.0
+        return sum(len(row) > 1 and len(_value_places(row)) > needed * len(row) for row in rows)
+
+    scores = {separator: score(separator) for separator in ("\t", ";", "|", ",", BLANKS)}
+    enough = max(max(scores.values()) / 2, len(last) / 5)
+    best = next((mark for mark, count in scores.items() if count > enough), None)
+    best = best or next((mark for mark, count in scores.items() if count and mark != BLANKS), "\t")
+    if best == ",":
+        numbers = [line.split() for line in last if re.match(r"\s*[-+]?\d", line)]
+        if numbers and all(re.fullmatch(r"[-+]?\d+(,\d+)?", n) for row in numbers for n in row):
+            if min(map(len, numbers)) > 1:
+                return BLANKS
+            if not any("," in line for line in lines if re.search(r"[^-+\d\s,]", line)):
+                return "\t" if re.search(r"[^-+\d\s,]", lines[0]) else ","
+    return best
+
+
+def _first_row(rows: list[Row], values: list[frozenset[int]]) -> tuple[int, frozenset[int]]:
+    """Return the first row of data, and the places at which rows usually hold values."""
+    counts = Counter(places for places in values if places)
+    usual = max(counts, key=lambda places: counts[places] * len(places))
+
+    def is_data(at: int) -> bool:
+        lacking = [rows[at][place] for place in usual - values[at] if place < len(rows[at])]
+        goes_on = any(values[at + 1 : at + 2]) and len(rows[at]) > max(usual)
+        return usual <= values[at] or (
+            bool(values[at]) and goes_on and all(map(is_missing, lacking))
+        )
+
+    first = next(filter(is_data, range(len(rows))))
+    # Rows with a spoilt cell are data too, if the header stands above them.
+    top = first
+    while top and values[top - 1]:
+        top -= 1
+    spoilt = top and _filled(rows[top - 1]) >= max(len(usual), _filled(rows[top]))
+    return top if spoilt else first, usual
+
+
+def _header(rows: list[Row], first: int, usual: frozenset[int]) -> tuple[int | None, Row]:
+    """Return the place of the row of names, and the row of units below it."""
+    above = [
+        at
+        for at in range(first)
+        if any(re.search(r"\w|°|%", cell) for cell in rows[at])
+        and not (rows[at][0].startswith(("#", "```")) and len(rows[at]) <= max(usual))
+    ]
+    units: Row = []
+    while len(above) > 1 and _filled(rows[above[-2]]) >= max(len(usual), _filled(rows[above[-1]])):
+        cells = [cell for cell in rows[above[-1]] if cell]
+        if not units and sum(bool(IS_UNIT.fullmatch(cell)) for cell in cells) > 0.6 * len(cells):
+            units = rows[above[-1]]
+        elif not {cell.lower() for cell in cells} <= _STATISTICS:
+            break
+        above.pop()
+    if above and 2 * sum(map(bool, (rows[above[-1]][: max(usual) + 1]))) > len(usual):
+        return above[-1], units
+    return None, []
+
+
+def _decimal(path: Path, body: list[Row], separator: str) -> str | None:
+    marks = decimal_marks(cell for row in body for cell in row)
+    if marks:
+        return marks.pop() if len(marks) == 1 else None
+    for at in range(max(map(len, body))):
+        cells = [row[at] for row in body if at < len(row) and split_number(row[at])]
+        commas = [cell for cell in cells if cell.count(",") == 1]
+        if commas and separator != ";" and (separator == "," or len(commas) < len(cells)):
+            raise InputError(
+                f"{path}: {commas[0]!r} may have a decimal comma or a thousands comma; "
+                "save the file with decimal points and no thousands marks"
+            )
+        if commas:
+            return ","
+    return None
