@@ -1,13 +1,30 @@
 """The OpenFOAM installation on this machine."""
 
 import os
+import re
 import shutil
+import subprocess
+import sys
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
 from potherm.errors import InstallationError
+
+OLDEST_RELEASE = 1912
+"""The first release with the expression boundary conditions that the cases use."""
+
+_PROBE = "blockMesh"
+_HOMES = (
+    "/usr/lib/openfoam/openfoam[0-9]*",
+    "/opt/OpenFOAM-v[0-9]*",
+    "~/OpenFOAM/OpenFOAM-v[0-9]*",
+)
+_HOW_TO_GET = (
+    f"Install OpenFOAM.com v{OLDEST_RELEASE} or later (on Debian: sudo apt-get install openfoam), "
+    "or load your own with 'source .../etc/bashrc' or 'module load'."
+)
 
 
 @dataclass(frozen=True)
@@ -27,5 +44,79 @@ class OpenFoam:
 
 @cache
 def openfoam() -> OpenFoam:
-    """Find OpenFOAM, or raise `InstallationError`."""
-    return OpenFoam(1912, {"WM_PROJECT_DIR": "/usr/share/openfoam", **os.environ})
+    """Find OpenFOAM, or raise `InstallationError`.
+
+    The one on ``PATH`` (sourced, a module, conda's or Debian's) goes before any other.
+    """
+    environ = _on_path() or _not_yet_sourced()
+    if environ is None:
+        raise InstallationError(f"OpenFOAM was not found. {_HOW_TO_GET}")
+    probe = OpenFoam(0, environ).program(_PROBE)
+    done = subprocess.run(
+        [probe, "-help"],
+        env={**environ, "PWD": "/"},
+        cwd="/",
+        stdin=subprocess.DEVNULL,
+        capture_output=True,
+        text=True,
+        errors="replace",
+        check=False,
+    )
+    return OpenFoam(_release(probe, done.stdout + done.stderr), environ)
+
+
+def _on_path() -> dict[str, str] | None:
+    """Return the environment for the programs on ``PATH``, or beside Python as conda has them."""
+    environ = dict(os.environ)
+    if not shutil.which(_PROBE):
+        beside_python = str(Path(sys.prefix, "bin"))
+        environ["PATH"] = os.pathsep.join([*os.get_exec_path(), beside_python])
+    probe = shutil.which(_PROBE, path=environ.get("PATH"))
+    if probe is None:
+        return None
+    # Packages that need no sourcing still need to be told where their etc/ is.
+    prefix = Path(probe).resolve().parents[1]
+    for home in (environ.get("WM_PROJECT_DIR"), prefix / "share" / "openfoam", prefix):
+        if home and Path(home, "etc", "controlDict").is_file():
+            return {**environ, "WM_PROJECT_DIR": str(home)}
+    return environ
+
+
+def _not_yet_sourced() -> dict[str, str] | None:
+    """Return the environment that the newest installation in a usual place sets up for itself."""
+    scripts = []
+    for pattern in _HOMES:
+        home = Path(pattern).expanduser()
+        scripts += home.parent.glob(f"{home.name}/etc/bashrc")
+    for script in sorted(scripts, key=lambda path: path.parents[1].name[-4:], reverse=True):
+        done = subprocess.run(
+            ["bash", "-c", 'source "$0" >/dev/null 2>&1; env -0', script],
+            stdin=subprocess.DEVNULL,
+            capture_output=True,
+            check=False,
+        )
+        entries = (os.fsdecode(entry).partition("=") for entry in done.stdout.split(b"\0") if entry)
+        environ = {name: value for name, _, value in entries}
+        if shutil.which(_PROBE, path=environ.get("PATH", "")):
+            return environ
+    return None
+
+
+def _release(program: Path, usage: str) -> int:
+    """Read the release from the end of a program's help.
+
+    >>> _release(Path("blockMesh"), "Using: OpenFOAM-v2506 (2506) - visit www.openfoam.com")
+    2506
+    """
+    if "openfoam.org" in usage.lower():
+        raise InstallationError(
+            f"{program} is from OpenFOAM.org, which has dropped the solvers that potherm uses. "
+            f"Start a shell in which it is not loaded. {_HOW_TO_GET}"
+        )
+    found = re.search(r"^Using: OpenFOAM\D*(\d{4})", usage, re.MULTILINE)
+    if found is None:
+        said = " ".join(usage.split())[-300:]
+        raise InstallationError(f"{program} names no OpenFOAM.com release: {said!r}. {_HOW_TO_GET}")
+    if int(found[1]) < OLDEST_RELEASE:
+        raise InstallationError(f"{program} is from v{found[1]}, which is too old. {_HOW_TO_GET}")
+    return int(found[1])

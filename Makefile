@@ -1,0 +1,42 @@
+# Every target does the set-up that it needs, once. See docs/installation.md.
+
+CORES ?= $(shell nproc)
+STUDY ?=
+PYTHON ?= python3
+export PYTHON STUDY
+
+BIN := .venv/bin
+
+.PHONY: help run test lint validate bench setup setup-dev
+.NOTPARALLEL:
+
+help: ## List these targets
+	@sed -n 's/^\([a-z]*\):.*## /\1:/p' Makefile | awk -F: '{printf "make %-9s %s\n", $$1, $$2}'
+
+run: setup ## Sweep and optimise the plate; takes STUDY=file.yaml and CORES=N
+	$(BIN)/snakemake --cores $(CORES) $(if $(STUDY),--configfile "$$STUDY")
+
+test: setup-dev ## Run the tests and the examples in docstrings
+	@scripts/system-packages test
+	$(BIN)/pytest --numprocesses $(CORES) --dist loadgroup
+
+lint: setup-dev ## Check style, types, layers and the workflow
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	scripts/check-installed
+	$(BIN)/snakemake --lint
+
+validate: setup-dev ## Compare with theory and measurements, and renew the tables in docs/
+	@scripts/system-packages validate
+	$(BIN)/python -m validation
+
+bench: setup-dev ## Measure speed and memory, and renew the tables in docs/
+	$(BIN)/python -m benchmarks
+
+setup: ## Only install: system packages, .venv/ and sound solvers
+	@scripts/system-packages run
+	@scripts/python-packages run
+	@$(BIN)/potherm setup >/dev/null
+
+setup-dev: setup
+	@scripts/python-packages dev

@@ -1,0 +1,31 @@
+# conda env create --file environment.yml && conda activate potherm && pip install --no-deps -e .
+name: potherm
+channels:
+  - conda-forge
+  - bioconda
+  - nodefaults
+dependencies:
+  - python>=3.11
+  - openfoam>=1912
+  - fluids>=1.0
+  - python-gmsh>=4.13
+  - ht>=1.0
+  - iapws>=1.5
+  - jinja2>=3.1
+  - matplotlib-base>=3.9
+  - meshio>=5.3
+  - numpy>=2.0
+  - openpyxl>=3.1
+  - pandas>=2.2
+  - pvlib>=0.11
+  - pydantic>=2.10
+  - pyvista>=0.46
+  - pyyaml>=6.0
+  - rich>=13.0
+  - scipy>=1.14
+  - snakemake-minimal>=9.12
+  - snakemake-executor-plugin-slurm>=2.0
+  - typer>=0.15
+  - pip
+  - pip:
+      - pyfoam>=2023.7

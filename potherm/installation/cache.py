@@ -1,0 +1,89 @@
+"""The user's cache: rebuilt solvers, and what the turned-cavity test said of each binary."""
+
+import fcntl
+import hashlib
+import json
+import os
+import re
+import subprocess
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import asdict, dataclass
+from pathlib import Path
+
+from potherm.files import to_json, write_text
+from potherm.foam.environment import openfoam
+
+_TEST_VERSION = 1  # raise it whenever the test asks more, so that all binaries are tested again
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """A binary's fault, or none, and the stamps of the libraries that it was tested with."""
+
+    fault: str | None
+    libraries: dict[str, str]
+
+
+def cache_folder() -> Path:
+    """Return ``$XDG_CACHE_HOME/potherm``, by default ``~/.cache/potherm``."""
+    home = Path(os.environ.get("XDG_CACHE_HOME", ""))
+    return (home if home.is_absolute() else Path.home() / ".cache") / "potherm"
+
+
+@contextmanager
+def exclusive() -> Iterator[None]:
+    """Wait until no other thread or process is testing or building."""
+    cache_folder().mkdir(parents=True, exist_ok=True)
+    with (cache_folder() / "lock").open("wb") as file:
+        with suppress(OSError):  # without locks work may be done twice, but each write is atomic
+            fcntl.flock(file, fcntl.LOCK_EX)
+        yield
+
+
+def libraries(binary: Path) -> list[Path]:
+    """Return the shared libraries that ``binary`` loads in OpenFOAM's environment."""
+    done = subprocess.run(
+        ["ldd", binary], env=openfoam().environ, capture_output=True, text=True, check=False
+    )
+    return [Path(path) for path in re.findall(r"=> (/.*) \(0x", done.stdout)]
+
+
+def _stamp(path: Path) -> str:
+    try:
+        status = path.stat()
+    except OSError:
+        return "missing"
+    return f"{status.st_size} {int(status.st_mtime)}"
+
+
+def _digest(*parts: object) -> str:
+    return hashlib.sha256(json.dumps(parts, default=str).encode()).hexdigest()[:16]
+
+
+def rebuilt_path(installed: Path) -> Path:
+    """Return the place of an installed solver's replacement; an upgrade gives it a new one."""
+    key = _digest(installed.resolve(), _stamp(installed))
+    return cache_folder() / "solvers" / key / installed.name
+
+
+def _verdict_path(binary: Path) -> Path:
+    search_path = openfoam().environ.get("LD_LIBRARY_PATH", "")
+    key = _digest(_TEST_VERSION, binary.resolve(), _stamp(binary), search_path)
+    return cache_folder() / "verdicts" / f"{binary.name}-{key}.json"
+
+
+def recall(binary: Path) -> Verdict | None:
+    """Return the verdict on ``binary``, unless it or one of its libraries has changed since."""
+    try:
+        verdict = Verdict(**json.loads(_verdict_path(binary).read_bytes()))
+        unchanged = all(_stamp(Path(path)) == was for path, was in verdict.libraries.items())
+    except (OSError, ValueError, TypeError, AttributeError):
+        return None
+    return verdict if unchanged else None
+
+
+def remember(binary: Path, fault: str | None) -> None:
+    """Store the verdict on ``binary``."""
+    verdict = Verdict(fault, {str(path): _stamp(path) for path in libraries(binary)})
+    write_text(_verdict_path(binary), to_json(asdict(verdict)))

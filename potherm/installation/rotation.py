@@ -1,0 +1,83 @@
+"""The turned-cavity test: a solver's answer must not depend on how the mesh lies.
+
+GCC 11 and later can vectorise OpenFOAM's in-place tensor-vector product wrongly, which spoils
+the velocity in every cell that is both stretched and not aligned with the axes.
+"""
+
+import re
+import tempfile
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from potherm.cases.cavity import cavity_region, render_cavity
+from potherm.errors import InstallationError
+from potherm.foam.process import ProgramFailed, run_utility
+from potherm.foam.runner import SolverRun, run_solver
+
+MODELS = ("laminar", "kOmegaSST", "kEpsilon")
+"""The turbulence models that are turned too; they live in libraries, which are never rebuilt."""
+
+_DEGREES = 30
+_STEPS = 12
+_TOLERANCE = 1e-5
+
+
+def solve_cavity(
+    case: Path, binary: Path, model: str, degrees: float, steps: int = _STEPS, ranks: int = 1
+) -> SolverRun:
+    """Write, mesh and run one cavity."""
+    render_cavity(case, binary.name, model, degrees, steps)
+    region = cavity_region(binary.name)
+    try:
+        run_utility(case, "blockMesh", *(["-region", region] if region else []))
+        if ranks > 1:
+            run_utility(case, "decomposePar")
+    except ProgramFailed as error:
+        raise InstallationError(f"OpenFOAM cannot mesh a square: {ending(error.log)}") from None
+    return run_solver(case, binary, ranks=ranks)
+
+
+def last_field(case: Path, name: str) -> NDArray[np.float64]:
+    """Return a field of a solved cavity, with a row for each cell."""
+    latest = max(case.glob("[0-9]*/"), key=lambda folder: float(folder.name))
+    text = next(latest.rglob(name)).read_text()
+    cells = re.findall(r"internalField\s+nonuniform[^(]*\(\n(.*?)\n\)", text, re.DOTALL)
+    if not cells:
+        raise InstallationError(f"the solver left {name} uniform in the heated cavity")
+    return np.loadtxt(re.sub("[()]", "", cells[0]).splitlines(), ndmin=2)
+
+
+def ending(log: Path) -> str:
+    """Return the last words of a log that is about to be deleted."""
+    text = log.read_text(errors="replace")
+    _, fatal, reason = text.partition("FOAM FATAL")
+    return " ".join(reason.split())[:300] if fatal else " ".join(text.split())[-300:]
+
+
+def _change(upright: Path, turned: Path, name: str) -> float:
+    """Return the largest change in a field's magnitude, as a fraction of its range."""
+    before, after = (np.linalg.norm(last_field(case, name), axis=1) for case in (upright, turned))
+    return float(np.abs(after - before).max() / np.ptp(before))
+
+
+def turned_cavity_fault(binary: Path) -> str | None:
+    """Return how ``binary`` fails the test, or none if it passes.
+
+    A solver that cannot even run the upright cavity has another ailment, and raises.
+    """
+    for model in MODELS:
+        with tempfile.TemporaryDirectory(prefix="potherm-cavity-") as folder:
+            upright, turned = Path(folder, "upright"), Path(folder, "turned")
+            run = solve_cavity(upright, binary, model, 0)
+            if run.crash:
+                raise InstallationError(f"{binary} cannot solve a heated cavity: {ending(run.log)}")
+            cavity = f"the {model} cavity is turned by {_DEGREES}°"
+            if solve_cavity(turned, binary, model, _DEGREES).crash:
+                return f"it crashes when {cavity}"
+            for name in ("U", "T") if model == "laminar" else ("U", "T", "nut"):
+                change = _change(upright, turned, name)
+                if not change <= _TOLERANCE:
+                    return f"{name} changes by {change:.2g} times its range when {cavity}"
+    return None
