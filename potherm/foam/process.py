@@ -50,7 +50,10 @@ def plain_path(case: Path) -> Iterator[Path]:
 def started(
     case: Path, command: Sequence[str | Path], output: int | IO[bytes], ranks: int = 1
 ) -> Iterator["subprocess.Popen[bytes]"]:
-    """Start an OpenFOAM program on ``case``, and see that it has ended on leaving the block."""
+    """Start an OpenFOAM program on ``case``, and see that it has ended on leaving the block.
+
+    In an argument, ``<case>`` stands for the case's folder.
+    """
     with plain_path(case) as path:
         # The kernel ends the program when potherm dies, even by SIGKILL.
         tether = ["setpriv", "--pdeathsig", "TERM"] if shutil.which("setpriv") else []
@@ -58,7 +61,7 @@ def started(
             command = [openfoam().program("mpirun"), "-np", str(ranks), *command, "-parallel"]
         folder = path.parent if path.is_symlink() else path
         with subprocess.Popen(
-            [*tether, *command, "-case", path],
+            [*tether, *(str(word).replace("<case>", str(path)) for word in command), "-case", path],
             cwd=folder,
             env={**_mpi_settings(), **openfoam().environ, "PWD": str(folder)},
             stdin=subprocess.DEVNULL,

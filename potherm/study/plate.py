@@ -20,7 +20,7 @@ from potherm.study.units import (
     within,
 )
 
-_RESOLUTIONS = {"coarse": 0.7, "medium": 1.0, "fine": 1.4}
+_RESOLUTIONS = {"coarse": 2 / 3, "medium": 1.0, "fine": 1.5}
 _LEAST_DIAMETER_IN_INLET_RADII = 4
 
 
@@ -68,7 +68,7 @@ class Plate(Section):
     turbulence: Turbulence = "laminar"
     """The flow model."""
     resolution: Resolution = 1.0
-    """Cells in each direction against the standard mesh, or coarse (0.7), medium, fine (1.4)."""
+    """Cells in each direction against the standard mesh, or coarse (2/3), medium, fine (1.5)."""
     wedge_angle: Annotated[float, ANGLE, within(0.5, 5, ANGLE, "deg")] = ANGLE.parse("2 deg")
     """Angle of the slice that is solved. Results are for the full circle."""
 

@@ -1,0 +1,67 @@
+"""From a gmsh file to an OpenFOAM mesh that has been checked."""
+
+import re
+import threading
+from collections.abc import Mapping
+from pathlib import Path
+
+from PyFoam.RunDictionary.ParsedParameterFile import ParsedBoundaryDict
+
+from potherm.files import Record, write_text
+from potherm.foam.process import run_utility
+from potherm.meshing.session import MeshError
+
+_HEADER = "FoamFile {{ version 2.0; format ascii; class dictionary; object {name}; }}\n"
+# The least that the mesh utilities will start with. Rendering the case replaces these files.
+_SCAFFOLD = {
+    "controlDict": "deltaT 1; writeInterval 1; writeFormat binary; writePrecision 17;",
+    "fvSchemes": "ddtSchemes {} gradSchemes {} divSchemes {} laplacianSchemes {}\n"
+    "interpolationSchemes {} snGradSchemes {}",
+    "fvSolution": "",
+}
+_NUMBER = r"([-+]?\d+(?:\.\d+)?(?:e[-+]?\d+)?)"
+_QUALITY = {
+    "cells": rf"\bcells:\s+{_NUMBER}",
+    "hexahedra": rf"hexahedra:\s+{_NUMBER}",
+    "max_non_orthogonality_deg": rf"non-orthogonality Max: {_NUMBER}",
+    "max_skewness": rf"Max skewness = {_NUMBER}",
+}
+_parsing = threading.Lock()  # PyFoam's parser generator keeps global state
+
+
+def import_mesh(case: Path, file: Path, patch_types: Mapping[str, str]) -> None:
+    """Convert ``file``, which lies in ``case``, and give each patch its type.
+
+    The mesh must have exactly the patches that ``patch_types`` names.
+    """
+    for name, body in _SCAFFOLD.items():
+        write_text(case / "system" / name, f"{_HEADER.format(name=name)}{body}\n")
+    run_utility(case, "gmshToFoam", f"<case>/{file.name}")
+    with _parsing:
+        boundary = ParsedBoundaryDict(
+            str(case / "constant" / "polyMesh" / "boundary"), treatBinaryAsASCII=True
+        )
+        found = {name for name in boundary.content if boundary[name]["nFaces"]}
+        if found != set(patch_types):
+            raise MeshError(
+                f"{file}: the patches are {sorted(found)}, and should be {sorted(patch_types)}"
+            )
+        for name, kind in patch_types.items():
+            boundary[name]["type"] = boundary[name]["physicalType"] = kind
+        boundary.writeFile()
+
+
+def check_mesh(case: Path) -> Record:
+    """Run ``checkMesh`` and return the mesh's size and quality; raise `MeshError` if it is unfit.
+
+    Thin cells along a wall are intended, so a high aspect ratio alone is no fault.
+    """
+    log = run_utility(case, "checkMesh")
+    faults = [line.strip(" *") for line in log.splitlines() if line.lstrip().startswith("***")]
+    faults = [fault for fault in faults if not fault.startswith("High aspect ratio")]
+    found = {key: re.search(pattern, log) for key, pattern in _QUALITY.items()}
+    if faults or not all(found.values()):
+        fault = faults[0] if faults else "no verdict"
+        raise MeshError(f"checkMesh: {fault}; see {case / 'log.checkMesh'}")
+    quality: Record = {key: float(match[1]) for key, match in found.items() if match}
+    return quality | {key: int(quality[key]) for key in ("cells", "hexahedra")}
