@@ -1,21 +1,24 @@
-"""The pot: its shape and its envelope."""
+"""The pot: its shape, its envelope, and how its 3D model is run."""
 
 import math
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from potherm.constants import ZERO_CELSIUS
 from potherm.study.base import AnyCase, KeyProblem, Section, canonical
 from potherm.study.envelope import FLOOR, LID, WALL, Floor, Lid, Zone
-from potherm.study.units import LENGTH, WaterTemperature, within
-
-Span = Annotated[float, LENGTH, within(0.5, 100, LENGTH)]
-Depth = Annotated[float, LENGTH, within(0.2, 10, LENGTH)]
+from potherm.study.plate import Resolution, Turbulence
+from potherm.study.pot_flow import Depth, FeedWay, Inlet, Outlet, PotSweep, Probe, Span
+from potherm.study.search import Range
+from potherm.study.units import DURATION, LENGTH, WaterTemperature, within
 
 _SIZES = ("diameter", "length", "width", "depth")
 _LEAST_STEP = 0.05  # m, of water above the seat
 _LEAST_WELL = 0.3  # m, across the floor inside the seat
+_LOW_INLET = 0.1  # m
+_WIDEST_OPENING = 0.25  # of the floor's span
+_ROUNDING = 1e-9
 
 
 def _no_seat(value: Any) -> Any:
@@ -56,6 +59,31 @@ class Pot(Section):
     lid: Lid = LID
     wall: Zone = WALL
     floor: Floor = FLOOR
+    cfd: bool | None = None
+    """Whether the workflow solves the pot in 3D. By default it does, unless the study has a
+    `simulation`. `potherm pot` always does."""
+    feed_through: FeedWay = "side"
+    """`side`: the feed enters through the inlet. `plate`: through the study's plate, which lies
+    in the middle of the floor."""
+    inlet: Inlet = Inlet.model_construct()
+    outlet: Outlet = Outlet.model_construct()
+    thermostat: bool = False
+    """Whether a valve shuts the feed at `temperature`. If the feed can heat the pot that far, the
+    steady result is then the last moment before it shuts."""
+    duration: Annotated[float, DURATION, within(1 / 360, 24, DURATION, "h")] | None = None
+    """Length of a time history, which starts from still water at `temperature`. Without it, the
+    steady state is solved."""
+    turbulence: Turbulence = "laminar"
+    """The flow model."""
+    resolution: Resolution = 1.0
+    """Cells in each direction against the standard mesh, or coarse (0.7), medium, fine (1.4)."""
+    max_iterations: Annotated[int, Field(ge=10, le=10**7)] = 6000
+    """Iterations after which a steady run on the standard mesh has failed; finer ones get more."""
+    comfort: Range[WaterTemperature] = (ZERO_CELSIUS + 37, ZERO_CELSIUS + 40)
+    """The range that the water should keep; the default is the thesis's thermostat."""
+    probes: Annotated[tuple[Probe, ...], Field(max_length=200)] = ()
+    """Points whose temperatures are reported."""
+    sweep: PotSweep | None = None
 
     @model_validator(mode="before")
     @classmethod
@@ -85,19 +113,81 @@ class Pot(Section):
         if self.seat is None:
             return self
         highest, widest = self.depth - _LEAST_STEP, (min(self.spans) - _LEAST_WELL) / 2
-        if self.seat.height > highest + 1e-9:
+        if self.seat.height > highest + _ROUNDING:
             raise KeyProblem(
                 "seat.height",
                 f"a seat {self.seat.height:g} m high is not under water {self.depth:g} m deep; "
                 f"at most {highest:g} m is allowed",
             )
-        if self.seat.width > widest + 1e-9:
+        if self.seat.width > widest + _ROUNDING:
             raise KeyProblem(
                 "seat.width",
                 f"a seat {self.seat.width:g} m wide leaves no floor in a pot {min(self.spans):g} m "
                 f"across; at most {widest:g} m is allowed",
             )
         return self
+
+    @model_validator(mode="after")
+    def _openings_fit(self) -> Self:
+        widest = _WIDEST_OPENING * min(self.well_spans)
+        for name, opening in (("inlet", self.inlet), ("outlet", self.outlet)):
+            height, half = self.height_of(opening), opening.side / 2
+            low, high = self.wall_at(height)
+            key = f"{name}.{'diameter' if opening.height is None else 'height'}"
+            where = f"an {name} of {opening.diameter * 1e3:g} mm at a height of {height:g} m"
+            if opening.diameter > widest:
+                raise KeyProblem(
+                    f"{name}.diameter",
+                    f"an {name} of {opening.diameter * 1e3:g} mm is too wide for this pot; "
+                    f"at most {widest * 1e3:g} mm is allowed",
+                )
+            if height + half > self.depth + _ROUNDING:
+                raise KeyProblem(
+                    key,
+                    f"{where} reaches above the water, which is {self.depth:g} m deep; "
+                    f"its centre may be at most {self.depth - half:.4g} m high",
+                )
+            if height - half < low - _ROUNDING or height + half > high + _ROUNDING:
+                raise KeyProblem(
+                    key,
+                    f"{where} does not fit the wall between {low:g} and {high:g} m; "
+                    f"its centre must be {half:.4g} m from floor and seat",
+                )
+        return self
+
+    @model_validator(mode="after")
+    def _probes_are_wet(self) -> Self:
+        for number, probe in enumerate(self.probes, 1):
+            if not self.holds(*probe.position):
+                raise KeyProblem(
+                    "probes",
+                    f"probe {probe.name or number} at {list(probe.position)} m is not in the "
+                    "water; x and y start at the pot's centre, and z at its floor",
+                )
+        return self
+
+    def height_of(self, opening: Inlet) -> float:
+        """Return the height of an opening's centre: the stated one, or its default, m."""
+        if opening.height is not None:
+            return opening.height
+        if isinstance(opening, Outlet):
+            return max(self.depth - opening.diameter, (self.depth + self.well_depth) / 2)
+        return min(max(_LOW_INLET, opening.diameter), self.wall_at(0.0)[1] / 2)
+
+    def wall_at(self, height: float) -> tuple[float, float]:
+        """Return the foot and the top of the wall, or of the seat's front, at ``height``, m."""
+        return (0.0, self.well_depth) if height < self.well_depth else (self.well_depth, self.depth)
+
+    def spans_at(self, height: float) -> tuple[float, float]:
+        """Return the water's sizes along x and y at ``height``, m."""
+        return self.well_spans if height < self.well_depth else self.spans
+
+    def holds(self, x: float, y: float, z: float) -> bool:
+        """Tell whether a point lies in the water, or on its boundary."""
+        length, width = self.spans_at(z)
+        shares = abs(2 * x / length), abs(2 * y / width)
+        outward = math.hypot(*shares) if self.shape == "round" else max(shares)
+        return 0 <= z <= self.depth and outward <= 1 + _ROUNDING
 
     @property
     def spans(self) -> tuple[float, float]:

@@ -1,0 +1,147 @@
+"""The parts of the pot section that only the 3D model reads: openings, probes and sweeps."""
+
+import math
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator, model_validator
+
+from potherm.study.base import AnyCase, KeyProblem, Label, Section, canonical
+from potherm.study.plate import Flow, Resolution, Turbulence
+from potherm.study.search import Values
+from potherm.study.units import ANGLE, LENGTH, SPEED, WaterTemperature, within
+from potherm.study.weather import AirTemperature
+
+Span = Annotated[float, LENGTH, within(0.5, 100, LENGTH)]
+Depth = Annotated[float, LENGTH, within(0.2, 10, LENGTH)]
+Bore = Annotated[float, LENGTH, within(4, 1000, LENGTH, "mm")]
+Height = Annotated[float, LENGTH, within(0, 10, LENGTH)]
+Bearing = Annotated[float, ANGLE, within(-360, 360, ANGLE, "deg")]
+FeedWay = Annotated[Literal["side", "plate"], AnyCase]
+_Coordinate = Annotated[float, LENGTH]
+
+
+class Inlet(Section):
+    """The opening in the wall through which mixed water enters."""
+
+    diameter: Bore = 0.025
+    """Bore. The thesis gives none; the default is that of a common wall fitting."""
+    height: Height | None = None
+    """Of its centre above the floor. The default is low, as in the thesis's pot: 10 cm."""
+    angle: Bearing = ANGLE.parse("180 deg")
+    """Its direction from the pot's centre, anticlockwise from the x axis."""
+
+    @property
+    def side(self) -> float:
+        """Side of the square that has the opening's area, m."""
+        return self.diameter * math.sqrt(math.pi) / 2
+
+
+class Outlet(Inlet):
+    """The opening in the wall through which the water leaves."""
+
+    diameter: Bore = 0.05
+    """Bore. The thesis gives none; the default is that of a common drain."""
+    height: Height | None = None
+    """Of its centre above the floor. The default is an overflow, one bore below the surface."""
+    angle: Bearing = 0.0
+    """Its direction from the pot's centre; the default is opposite the default inlet."""
+
+
+class Probe(Section):
+    """A point in the water whose temperature is reported. `[x, y, z]` alone suffices."""
+
+    name: Label = ""
+    """Its name in tables; the default is its number."""
+    position: tuple[_Coordinate, _Coordinate, _Coordinate]
+    """x and y from the pot's centre, and the height above the floor."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _shorthand(cls, value: Any) -> Any:
+        data = {"position": value} if isinstance(value, list | tuple) else value
+        position = data.get("position") if isinstance(data, dict) else None
+        if isinstance(position, list | tuple) and len(position) != 3:
+            raise ValueError("a probe's position is three lengths: [x, y, z]")
+        return data
+
+
+def _open_or_closed(value: Any) -> Any:
+    states = {"open": True, "closed": False}
+    return states.get(canonical(value), value) if isinstance(value, str) else value
+
+
+SWEPT_KEYS = {
+    "diameter": "pot.diameter",
+    "length": "pot.length",
+    "width": "pot.width",
+    "depth": "pot.depth",
+    "lid_open": "pot.lid.open",
+    "feed_through": "pot.feed_through",
+    "inlet_diameter": "pot.inlet.diameter",
+    "inlet_height": "pot.inlet.height",
+    "outlet_height": "pot.outlet.height",
+    "outlet_angle": "pot.outlet.angle",
+    "turbulence": "pot.turbulence",
+    "resolution": "pot.resolution",
+    "feed_flow": "feed.flow",
+    "feed_temperature": "feed.temperature",
+    "air_temperature": "weather.air_temperature",
+    "wind": "weather.wind",
+}
+"""The study key that each list of `PotSweep` varies."""
+
+_SHORT_NAMES = {"flow": "feed_flow", "lid": "lid_open"}
+
+
+class PotSweep(Section):
+    """Lists of pot, feed and weather values. Every combination is solved in 3D.
+
+    `feed.flow` and `feed: {flow: ...}` may stand for `feed_flow`, and so for the others.
+    """
+
+    diameter: Values[Span] | None = None
+    length: Values[Span] | None = None
+    width: Values[Span] | None = None
+    depth: Values[Depth] | None = None
+    lid_open: Values[Annotated[bool, BeforeValidator(_open_or_closed)]] | None = None
+    """States of the lid; also `lid: [closed, open]`."""
+    feed_through: Values[FeedWay] | None = None
+    inlet_diameter: Values[Bore] | None = None
+    """Values of `pot.inlet.diameter`."""
+    inlet_height: Values[Height] | None = None
+    """Values of `pot.inlet.height`."""
+    outlet_height: Values[Height] | None = None
+    """Values of `pot.outlet.height`."""
+    outlet_angle: Values[Bearing] | None = None
+    """Values of `pot.outlet.angle`."""
+    turbulence: Values[Turbulence] | None = None
+    resolution: Values[Resolution] | None = None
+    feed_flow: Values[Flow] | None = None
+    """Values of `feed.flow`."""
+    feed_temperature: Values[WaterTemperature] | None = None
+    """Values of `feed.temperature`."""
+    air_temperature: Values[AirTemperature] | None = None
+    """Values of `weather.air_temperature`."""
+    wind: Values[Annotated[float, SPEED, within(0, 60, SPEED)]] | None = None
+    """Values of `weather.wind`."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _qualified(cls, data: Any) -> Any:
+        if not isinstance(data, dict):
+            return data
+        flat: dict[str, Any] = {}
+        for key, value in data.items():
+            inner = value.items() if isinstance(value, dict) else [("", value)]
+            for part, values in inner:
+                path = f"{key}.{part}".strip(".").removeprefix("pot.").removeprefix("weather.")
+                name = _SHORT_NAMES.get(path, path.replace(".", "_"))
+                if name in flat:
+                    raise KeyProblem(name, "given twice")
+                flat[name] = values
+        return flat
+
+    @property
+    def axes(self) -> dict[str, tuple[Any, ...]]:
+        """The lists that were given, by the study key that each varies."""
+        return {SWEPT_KEYS[name]: values for name, values in self if values is not None}
