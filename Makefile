@@ -16,8 +16,7 @@ help: ## List these targets
 run: setup ## Sweep and optimise the plate; takes STUDY=file.yaml and CORES=N
 	$(BIN)/snakemake --cores $(CORES) $(if $(STUDY),--configfile "$$STUDY")
 
-test: setup-dev ## Run the tests and the examples in docstrings
-	@scripts/system-packages test
+test: packages-test setup-dev ## Run the tests and the examples in docstrings
 	$(BIN)/pytest --numprocesses $(CORES) --dist loadgroup
 
 lint: setup-dev ## Check style, types, layers and the workflow
@@ -26,17 +25,18 @@ lint: setup-dev ## Check style, types, layers and the workflow
 	scripts/check-installed
 	$(BIN)/snakemake --lint
 
-validate: setup-dev ## Compare with theory and measurements, and renew the tables in docs/
-	@scripts/system-packages validate
+validate: packages-validate setup-dev ## Compare with theory and measurements, and renew the tables in docs/
 	$(BIN)/python -m validation
 
 bench: setup-dev ## Measure speed and memory, and renew the tables in docs/
 	$(BIN)/python -m benchmarks
 
-setup: ## Only install: system packages, .venv/ and sound solvers
-	@scripts/system-packages run
+setup: packages-run ## Only install system packages, .venv/ and sound solvers
 	@scripts/python-packages run
 	@$(BIN)/potherm setup >/dev/null
 
 setup-dev: setup
 	@scripts/python-packages dev
+
+packages-%:
+	@scripts/system-packages $*

@@ -84,7 +84,7 @@ def _on_path() -> dict[str, str] | None:
 
 def _not_yet_sourced() -> dict[str, str] | None:
     """Return the environment that the newest installation in a usual place sets up for itself."""
-    scripts = []
+    scripts: list[Path] = []
     for pattern in _HOMES:
         home = Path(pattern).expanduser()
         scripts += home.parent.glob(f"{home.name}/etc/bashrc")

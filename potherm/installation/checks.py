@@ -83,7 +83,7 @@ def _openfoam() -> str:
 
 
 def _solver(name: str) -> str:
-    findings = []
+    findings: list[str] = []
     for binary in candidates(name):
         found = fault(binary)
         if found is None:

@@ -65,10 +65,8 @@ def test_a_slightly_wrong_solver_is_never_handed_out(machine, capsys):
 
 
 def test_a_fault_in_a_turbulence_model_alone_is_found(machine):
-    wrapper = machine(
-        """case $2 in *turned) sed -i 's/^ *turbulence  *on;/& kOmegaSSTCoeffs { betaStar 0.091; }/' \
-        "$2/constant/turbulenceProperties";; esac"""
-    )
+    edit = "s/^ *turbulence  *on;/& kOmegaSSTCoeffs { betaStar 0.091; }/"
+    wrapper = machine(f"case $2 in *turned) sed -i '{edit}' $2/constant/turbulenceProperties; esac")
     assert "kOmegaSST cavity is turned" in fault(wrapper)
 
 
