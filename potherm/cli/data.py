@@ -1,5 +1,177 @@
-"""The data commands."""
+"""The commands that evaluate measurements: logs, exchanger runs, thermal images and points."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from potherm.cli.common import DEFAULT_OUT, JsonOption, OutOption, SetOption, note, read_study, show
+from potherm.errors import InputError
+from potherm.files import Record
+from potherm.tables import Table
+
+if TYPE_CHECKING:
+    from potherm.study.model import Study
+
 app = typer.Typer()
+
+FileArgument = Annotated[
+    Path | None,
+    typer.Argument(
+        metavar="[FILE]", help="The data. Default: the file the study names.", show_default=False
+    ),
+]
+StudyOption = Annotated[
+    Path | None,
+    typer.Option("--study", metavar="STUDY", help="Study file. Default: study.yaml, if present."),
+]
+UnitOption = Annotated[
+    str | None, typer.Option(metavar="C|F|K", help="Temperature scale, if the file states none.")
+]
+
+
+def _study(
+    part: str, file: Path | None, study: Path | None, settings: Sequence[str] | None, **keys: object
+) -> "Study":
+    """Load the study, in which the file and the options become keys of ``measurements.part``."""
+    keys["file"] = file and file.absolute()
+    options = [f"measurements.{part}.{key}={v}" for key, v in keys.items() if v is not None]
+    loaded = read_study(study, [*(settings or ()), *options])
+    if not getattr(loaded.measurements, part, None):
+        raise InputError(f"give a FILE, or name one as measurements.{part}.file in the study")
+    return loaded
+
+
+def _report(
+    record: Record, tables: Callable[[Record], list[Table]], out: Path, as_json: bool
+) -> None:
+    names = [*record["written"], *(f["file"] for f in record["figures"])]
+    show(record, [*tables(record), Table("Written", [[str(out / n)] for n in names])], as_json)
+    for warning in record["warnings"]:
+        note(f"warning: {warning}")
+
+
+@app.command()
+def log(
+    file: FileArgument = None,
+    channels: Annotated[
+        str | None, typer.Option(metavar="NAME,NAME", help="Read only these channels.")
+    ] = None,
+    interleaved: Annotated[
+        str | None,
+        typer.Option(metavar="N|NAME,NAME", help="The channels that take turns in one column."),
+    ] = None,
+    rate: Annotated[
+        str | None, typer.Option(metavar="HZ", help="Readings of each channel a second.")
+    ] = None,
+    date_order: Annotated[
+        str | None, typer.Option(metavar="dmy|mdy|ymd", help="How to read dates like 05/11/19.")
+    ] = None,
+    unit: UnitOption = None,
+    block: Annotated[
+        str | None, typer.Option(metavar="TIME", help="Take means over blocks, such as 10s.")
+    ] = None,
+    limit: Annotated[
+        str | None, typer.Option(metavar="TEMP", help="Count the time above this, such as 40C.")
+    ] = None,
+    study: StudyOption = None,
+    settings: SetOption = None,
+    out: OutOption = DEFAULT_OUT,
+    as_json: JsonOption = False,
+) -> None:
+    """Summarise a logger's file, flag its faults and take block means.
+
+    Offsets, calibration, the valve and the cooling curve are set under measurements.log.
+    """
+    loaded = _study(
+        "log",
+        file,
+        study,
+        settings,
+        channels=channels,
+        interleaved=interleaved,
+        rate=rate,
+        date_order=date_order,
+        unit=unit,
+        block=block,
+        limit=limit,
+    )
+    from potherm.pipeline.log import run_log
+    from potherm.postprocessing.summaries.log import tables
+
+    _report(run_log(loaded, out), tables, out, as_json)
+
+
+@app.command()
+def wilson(
+    file: FileArgument = None,
+    study: StudyOption = None,
+    settings: SetOption = None,
+    out: OutOption = DEFAULT_OUT,
+    as_json: JsonOption = False,
+) -> None:
+    """Find duties and LMTD of an exchanger's runs, and fit one side's law.
+
+    The fit needs the dimensions under measurements.wilson.
+    """
+    loaded = _study("wilson", file, study, settings)
+    from potherm.pipeline.wilson import run_wilson
+    from potherm.postprocessing.summaries.wilson import tables
+
+    _report(run_wilson(loaded, out), tables, out, as_json)
+
+
+@app.command()
+def camera(
+    file: FileArgument = None,
+    unit: UnitOption = None,
+    study: StudyOption = None,
+    settings: SetOption = None,
+    out: OutOption = DEFAULT_OUT,
+    as_json: JsonOption = False,
+) -> None:
+    """Take means and profiles from a thermal camera's matrix.
+
+    Regions and lines are set under measurements.camera.
+    """
+    loaded = _study("camera", file, study, settings, unit=unit)
+    from potherm.pipeline.camera import run_camera
+    from potherm.postprocessing.summaries.camera import tables
+
+    _report(run_camera(loaded, out), tables, out, as_json)
+
+
+@app.command()
+def convection(
+    file: FileArgument = None,
+    study: StudyOption = None,
+    settings: SetOption = None,
+    out: OutOption = DEFAULT_OUT,
+    as_json: JsonOption = False,
+) -> None:
+    """Fit bath.convection to temperatures measured on the study's plate."""
+    loaded = _study("convection", file, study, settings)
+    from potherm.pipeline.convection import run_convection
+    from potherm.postprocessing.summaries.convection import tables
+
+    _report(run_convection(loaded, out), tables, out, as_json)
+
+
+@app.command()
+def probes(
+    file: FileArgument = None,
+    study: StudyOption = None,
+    settings: SetOption = None,
+    out: OutOption = DEFAULT_OUT,
+    as_json: JsonOption = False,
+) -> None:
+    """Set measured points beside the probes of the solved pot case."""
+    loaded = _study("probes", file, study, settings)
+    from potherm.pipeline.log import run_log
+    from potherm.pipeline.probes import run_probes
+    from potherm.postprocessing.summaries.probes import tables
+
+    if loaded.measurements and loaded.measurements.probes and not loaded.measurements.probes.file:
+        run_log(loaded, out)
+    _report(run_probes(loaded, out), tables, out, as_json)

@@ -5,8 +5,14 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
 
 from potherm.study.units import Dimension
+
+_Values = TypeVar("_Values", float, NDArray[np.float64])
 
 _LOOKALIKES = str.maketrans({"−": "-", "–": "-", "—": "-", "’": "'", "º": "°", "˚": "°", "\0": ""})
 _MISSING = re.compile(
@@ -111,6 +117,16 @@ def unit_of(dimension: Dimension, typed: str) -> str | None:
         return typed
     wanted = squash(typed)
     return next((unit for unit in dimension.units if wanted and squash(unit) == wanted), None)
+
+
+def to_si(values: _Values, dimension: Dimension, unit: str) -> _Values:
+    """Convert a number or an array from one of the units of ``dimension``."""
+    return values * dimension.units[unit] + dimension.zeros.get(unit, 0.0)
+
+
+def from_si(value: float, dimension: Dimension, unit: str) -> float:
+    """Convert a number to one of the units of ``dimension``, free of rounding error."""
+    return round((value - dimension.zeros.get(unit, 0.0)) / dimension.units[unit], 8)
 
 
 @dataclass(frozen=True)

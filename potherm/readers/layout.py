@@ -36,6 +36,8 @@ class Layout:
     """Lines before the first row of data."""
     header: str = ""
     """The header's line as typed; empty if the table has none."""
+    preamble: str = ""
+    """All that stands above the first row of data."""
     quoted: bool = True
 
 
@@ -64,7 +66,8 @@ def find_layout(path: Path, text: str) -> Layout:
     labels, units = labels + [""] * width, units + [""] * width
     columns = tuple(Column.from_label(at, labels[at], units[at]) for at in range(width))
     decimal = _decimal(path, body, separator)
-    return Layout(separator, decimal, columns, first, "" if header is None else lines[header])
+    typed = "" if header is None else lines[header]
+    return Layout(separator, decimal, columns, first, typed, "\n".join(lines[:first]))
 
 
 def _sample(path: Path, text: str) -> list[str]:

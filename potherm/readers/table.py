@@ -26,7 +26,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from potherm.errors import InputError
-from potherm.readers.cells import Column, is_missing, split_number, squash, tidy, unit_of
+from potherm.readers.cells import Column, is_missing, split_number, squash, tidy, to_si, unit_of
 from potherm.readers.dates import DateOrder, Times, UnreadableDate, parse_times, possible_orders
 from potherm.readers.layout import BLANKS, NOT_A_ROW, Layout, find_layout
 from potherm.readers.text import pieces
@@ -57,6 +57,10 @@ class DataTable:
     def lines(self) -> NDArray[np.int64]:
         """The line of the file on which each row stands."""
         return np.asarray(self._cells.index)
+
+    def rows(self, chosen: slice | NDArray[np.bool_]) -> "DataTable":
+        """Return some of the rows."""
+        return replace(self, _cells=self._cells.iloc[chosen])
 
     def find(self, *names: str, dimension: Dimension | None = None) -> Column | None:
         """Return the column with the first of ``names`` that occurs, however it is spelt.
@@ -90,6 +94,17 @@ class DataTable:
         """Return the error to raise about one cell."""
         where = f"{self.path}, line {self.lines[row]}, column {column.label!r:.60}"
         return InputError(f"{where}: {message}")
+
+    def refuse(self, faulty: NDArray[np.bool_], column: Column, message: str) -> None:
+        """Raise the error about the first of the ``faulty`` rows, if there is one."""
+        if faulty.any():
+            raise self.problem(int(faulty.argmax()), column, message)
+
+    def at_most(self, rows: int) -> "DataTable":
+        """Return this table, unless it has more than so many rows."""
+        if len(self) > rows:
+            raise InputError(f"{self.path}: {len(self)} rows are more than the limit of {rows}")
+        return self
 
     def texts(self, column: Column) -> list[str]:
         """Return a column's cells as trimmed text."""
@@ -139,7 +154,7 @@ class DataTable:
                 f"{self.path}: column {column.label!r:.60} has {said}; put one unit of "
                 f"{dimension.name} in its header: {', '.join(filter(None, dimension.units))}"
             )
-        return values * dimension.units[unit] + dimension.zeros.get(unit, 0.0)
+        return to_si(values, dimension, unit)
 
     def stamps(self, *columns: Column) -> Sequence[str]:
         """Return the text of a column of times, or of a date and a time of day joined."""
@@ -188,11 +203,15 @@ def read_blocks(path: Path, max_bytes: float) -> Iterator[DataTable]:
     """Read a table of any length in bounded memory, some megabytes of rows at a time."""
     with closing(pieces(path, max_bytes)) as stream:
         head = next(stream, "")
-        layout = find_layout(path, head)
-        line = layout.skip + 1
-        for piece in chain([head.split("\n", layout.skip)[-1]], stream):
-            yield parse_rows(path, piece, layout, line)
-            line += piece.count("\n")
+        yield from parse_blocks(path, chain([head], stream), find_layout(path, head))
+
+
+def parse_blocks(path: Path, text: Iterator[str], layout: Layout) -> Iterator[DataTable]:
+    """Parse the pieces of a file's text, whose layout is known."""
+    line = layout.skip + 1
+    for piece in chain([next(text).split("\n", layout.skip)[-1]], text):
+        yield parse_rows(path, piece, layout, line)
+        line += piece.count("\n")
 
 
 def parse_rows(path: Path, text: str, layout: Layout, line: int, typed: bool = False) -> DataTable:
@@ -227,7 +246,11 @@ def parse_rows(path: Path, text: str, layout: Layout, line: int, typed: bool = F
     filled = cells.notna().to_numpy()
     if filled[:, width:].any():
         raise _too_wide(path, cells.index[filled[:, width:].any(axis=1).argmax()], width)
-    return DataTable(path, layout, cells.iloc[filled.any(axis=1), :width])
+    kept = filled.any(axis=1)
+    if (empty := np.flatnonzero(~kept)[1:]).size and re.search("[Nn]/?[Aa]", text):
+        lines = text.split("\n")  # a row that says NaN is a row, unlike an empty one
+        kept[empty] = [any(map(str.isalpha, lines[at])) for at in empty]
+    return DataTable(path, layout, cells.iloc[kept, :width])
 
 
 def _too_wide(path: Path, line: int, width: int) -> InputError:

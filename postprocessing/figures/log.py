@@ -1,0 +1,90 @@
+"""Plots of a log: its channels over time, and its cooling curve."""
+
+from pathlib import Path
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from potherm.constants import ZERO_CELSIUS
+from potherm.files import Record
+from potherm.measurements.cooling import CoolingCurve
+from potherm.measurements.recording import GAP
+from potherm.measurements.reduction import Reduction
+from potherm.postprocessing.figures.style import PALETTE, RED, SKY, figure
+from potherm.postprocessing.summaries.log import duration, time_unit
+from potherm.readers.cells import from_si
+from potherm.study.units import TEMPERATURE
+
+_PANELS, _LABELS = 5, 14
+_COLOURS = [colour for colour in PALETTE if colour != RED] + ["black"]
+
+
+def draw_log(reduction: Reduction, out: Path) -> list[Record]:
+    """Draw the plots into ``out``, and list them."""
+    record = reduction.record
+    shown = f"Means over {duration(record['block_s'])}" if record["block_s"] else "Every reading"
+    figures = [{"file": "figures/log.png", "caption": f"{shown} of the log. Faults leave breaks."}]
+    _draw_channels(reduction, out / figures[0]["file"])
+    if reduction.cooling:
+        caption = "The mean of the points as the pot cools, and the curve that gives UA."
+        figures.append({"file": "figures/log-cooling.png", "caption": caption})
+        _draw_cooling(reduction.cooling, out / figures[1]["file"])
+    return figures
+
+
+def _draw_channels(reduction: Reduction, path: Path) -> None:
+    record = reduction.record
+    panels: dict[tuple[str, bool], list[int]] = {}
+    for at, channel in enumerate(record["channels"]):
+        if channel["min"] is not None:
+            outside = channel["name"] not in record["points"]
+            panels.setdefault((channel["unit"], outside), []).append(at)
+    groups = sorted(panels.items(), key=lambda item: item[0][1])[:_PANELS]
+    size, unit = time_unit(record["duration_s"] or 0)
+    usual = max(record["block_s"] or 0, record["step_s"] or np.inf)
+    gaps = np.flatnonzero(np.diff(reduction.times) > GAP * usual) + 1
+    times = np.insert(reduction.times / size, gaps, np.nan)
+    means = np.insert(reduction.means, gaps, np.nan, axis=1)
+    with figure(path, 9, 1.4 + 2.4 * max(len(groups), 1)) as drawing:
+        column = drawing.subplots(max(len(groups), 1), sharex=True, squeeze=False)[:, 0]
+        for axes, ((label, _), places) in zip(column, groups, strict=False):
+            for turn, at in enumerate(places):
+                axes.plot(
+                    times,
+                    means[at],
+                    color=_COLOURS[turn % len(_COLOURS)],
+                    linestyle="--" if turn // len(_COLOURS) % 2 else "-",
+                    marker="." if len(times) < 100 else "",
+                    linewidth=1,
+                    label=f" {record['channels'][at]['name']:.30}" if turn < _LABELS else None,
+                )
+            _mark(axes, record, label, size)
+            axes.set_ylabel(label or "Reading")
+            axes.legend(loc="upper left", bbox_to_anchor=(1, 1), fontsize="small")
+        since = record["start"][:19].replace("T", " ") if record["start"] else "the first reading"
+        column[-1].set_xlabel(f"Time since {since}, {unit}" if record["step_s"] else "Row")
+
+
+def _mark(axes: Axes, record: Record, unit: str, size: float) -> None:
+    if unit in TEMPERATURE.units:
+        limit = from_si(record["limit_K"], TEMPERATURE, unit)
+        if axes.get_ylim()[0] < limit < axes.get_ylim()[1]:
+            axes.axhline(limit, color=RED, linestyle=":", label=" limit")
+    for turn, run in enumerate(record["valve"]["stuck"] if record["valve"] else ()):
+        span = run["start_s"] / size, run["end_s"] / size
+        axes.axvspan(*span, color=RED, alpha=0.12, label=None if turn else " valve stuck")
+
+
+def _draw_cooling(curve: CoolingCurve, path: Path) -> None:
+    size, unit = time_unit(curve.times[-1])
+    with figure(path) as drawing:
+        axes = drawing.subplots()
+        axes.plot(
+            curve.times / size, curve.measured - ZERO_CELSIUS, ".", color=SKY, label="measured"
+        )
+        label = f"fitted: UA = {curve.record['ua_W_K']:.1f} W/K"
+        axes.plot(
+            curve.times / size, curve.fitted - ZERO_CELSIUS, color="black", linewidth=1, label=label
+        )
+        axes.set(xlabel=f"Time since the first reading, {unit}", ylabel="Water, °C")
+        axes.legend()

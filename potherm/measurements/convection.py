@@ -1,0 +1,202 @@
+"""The plate's convection law h = C·ΔTⁿ, fitted to temperatures measured on it.
+
+The reduced model is quick but a kelvin or so off, and CFD is too slow to search with. So the
+search runs on the reduced model plus its difference from CFD, which is taken anew at each result
+until the result stands still. There the sum equals CFD.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.optimize import least_squares
+
+from potherm.errors import ComputationError, InputError
+from potherm.measurements.fitting import (
+    LOOSEST_EXPONENT,
+    SPARE_POINTS,
+    interval_factor,
+    standard_errors,
+)
+from potherm.readers.points import PlatePoints
+from potherm.readers.table import Floats
+from potherm.study.case import PlateCase
+from potherm.study.measurements import ConvectionFit
+from potherm.study.plate import Bath, Convection, Feed, Plate
+from potherm.thermal.plate_model import estimate_plate
+
+MAX_CONDITIONS = 12
+_MAX_ROUNDS = 6
+_SETTLED = 0.03
+"""Kelvin. A round that moves no fitted temperature by more is the last."""
+
+_PIVOT = 10.0
+"""Kelvin. The search is for ln h at this excess, and n: these are far less alike than C and n."""
+_BOUNDS = np.array([[np.log(10.0), 0.0], [np.log(1e5), 1.0]])
+
+
+@dataclass(frozen=True)
+class PlateTemperatures:
+    """What a model says of a plate, in m and K."""
+
+    radius: Floats
+    top: Floats
+    outflow: float
+
+
+Model = Callable[[PlateCase], PlateTemperatures]
+
+
+@dataclass(frozen=True)
+class LawFit:
+    """The fitted law, with confidence intervals."""
+
+    coefficient: float
+    exponent: float
+    coefficient_interval: tuple[float, float]
+    exponent_interval: tuple[float, float] | None
+    coefficient_range: tuple[float, float]
+    """At the fitted exponent: covers the interval of h at every excess on the plate."""
+    excess: tuple[float, float]
+    """The least and the greatest temperature of the top above the bath."""
+    fitted: Floats
+    profiles: list[PlateTemperatures]
+    """The accurate model's last answer for each of the `conditions`."""
+    conditions: Floats
+    solves: int
+
+
+def reduced_model(case: PlateCase) -> PlateTemperatures:
+    """Return the reduced model's temperatures."""
+    estimate = estimate_plate(case)
+    return PlateTemperatures(estimate.radius, estimate.top, estimate.outlet_bulk)
+
+
+class _Problem:
+    """The readings as functions of x, which is ln h at the pivot and, unless it is held, n."""
+
+    def __init__(self, plate: Plate, points: PlatePoints, settings: ConvectionFit) -> None:
+        self.plate, self.points, self.settings = plate, points, settings
+        self.conditions, self._run = np.unique(points.conditions, axis=0, return_inverse=True)
+
+    def law(self, x: Floats) -> tuple[float, float]:
+        n = float(x[1]) if self.settings.exponent is None else self.settings.exponent
+        return float(np.exp(x[0]) / _PIVOT**n), n
+
+    def solve(self, model: Model, x: Floats) -> list[PlateTemperatures]:
+        coefficient, exponent = self.law(x)
+        law = Convection(coefficient=min(max(coefficient, 1), 1e5), exponent=exponent)
+        return [
+            model(
+                PlateCase(
+                    plate=self.plate,
+                    feed=Feed(flow=flow, temperature=feed),
+                    bath=Bath(temperature=bath, convection=law),
+                )
+            )
+            for flow, feed, bath in self.conditions.tolist()
+        ]
+
+    def at_points(self, answers: list[PlateTemperatures]) -> Floats:
+        kelvin = np.empty(len(self._run))
+        for run, answer in enumerate(answers):
+            radius = self.points.radius[self._run == run]
+            on_top = np.interp(radius, answer.radius, answer.top)
+            kelvin[self._run == run] = np.where(np.isnan(radius), answer.outflow, on_top)
+        return kelvin
+
+    def estimate(self, x: Floats) -> Floats:
+        return self.at_points(self.solve(reduced_model, x))
+
+    def search(self, x: Floats, correction: Floats) -> tuple[Floats, Floats]:
+        """Return the best x for the reduced model plus ``correction``, and the Jacobian there."""
+        target = self.points.temperature - correction
+        found = least_squares(
+            lambda x: self.estimate(x) - target,
+            x,
+            bounds=_BOUNDS[:, : len(x)],
+            diff_step=1e-4,
+            xtol=1e-5,
+            ftol=1e-6,
+        )
+        self._require_fixed(found.x, found.jac)
+        return found.x, found.jac
+
+    def _require_fixed(self, x: Floats, jacobian: Floats) -> None:
+        file = self.settings.file
+        errors = 2 * self.settings.temperature_noise * standard_errors(jacobian)
+        if np.abs(x[0] - _BOUNDS[:, 0]).min() < 0.01:
+            raise InputError(
+                f"{file}: no convection law explains these readings; "
+                "check that the study's plate, feed and bath are those of the test"
+            )
+        if len(x) > 1 and errors[1] > LOOSEST_EXPONENT:
+            raise InputError(
+                f"{file}: these readings cannot separate C from n. Measure the top at more radii "
+                "or at other flows, or hold measurements.convection.exponent."
+            )
+        if errors[0] > 0.5:
+            raise InputError(f"{file}: these readings hardly depend on C; measure the top as well")
+
+
+def fit_law(plate: Plate, points: PlatePoints, settings: ConvectionFit, accurate: Model) -> LawFit:
+    """Fit the law so that the ``accurate`` model meets the readings."""
+    problem = _Problem(plate, points, settings)
+    x = np.array([np.log(1000.0), 0.25][: 1 + (settings.exponent is None)])
+    if len(points.temperature) < len(x) + SPARE_POINTS:
+        raise InputError(
+            f"{settings.file}: too few readings: {len(points.temperature)}, "
+            f"where a fit with intervals takes at least {len(x) + SPARE_POINTS}"
+        )
+    if len(problem.conditions) > MAX_CONDITIONS:
+        raise InputError(
+            f"{settings.file}: {len(problem.conditions)} different sets of flow, feed and bath "
+            f"are more than the limit of {MAX_CONDITIONS}; give the rows of a run the same values"
+        )
+    x, jacobian = problem.search(x, np.zeros(len(points.temperature)))
+    for rounds in range(1, _MAX_ROUNDS + 1):
+        x = np.round(x, 3)  # so that a second fit finds the same cases solved
+        profiles = problem.solve(accurate, x)
+        solved = problem.at_points(profiles)
+        correction = solved - problem.estimate(x)
+        x, jacobian = problem.search(x, correction)
+        fitted = problem.estimate(x) + correction
+        if np.abs(fitted - solved).max() < _SETTLED:
+            return _with_intervals(problem, x, jacobian, fitted, profiles, rounds)
+    raise ComputationError(f"the fit of the convection law did not settle in {_MAX_ROUNDS} rounds")
+
+
+def _with_intervals(
+    problem: _Problem,
+    x: Floats,
+    jacobian: Floats,
+    fitted: Floats,
+    profiles: list[PlateTemperatures],
+    rounds: int,
+) -> LawFit:
+    # A few readings may agree by luck, and this range guards against scalding.
+    residuals = fitted - problem.points.temperature
+    factor = interval_factor(residuals, len(x), least_scatter=problem.settings.temperature_noise)
+    covariance = factor**2 * np.linalg.inv(jacobian.T @ jacobian)
+
+    def half_width_of_ln_h(excess: float) -> float:
+        gradient = np.array([1, np.log(excess / _PIVOT)])[: len(x)]
+        return float(np.sqrt(gradient @ covariance @ gradient))
+
+    coefficient, exponent = problem.law(x)
+    tops = np.concatenate([p.top - c[2] for p, c in zip(profiles, problem.conditions, strict=True)])
+    excess = max(float(tops.min()), 1.0), max(float(tops.max()), 1.0)
+    at_one, widest = half_width_of_ln_h(1.0), max(map(half_width_of_ln_h, excess))
+    of_n = float(np.sqrt(covariance[-1, -1]))
+    return LawFit(
+        coefficient,
+        exponent,
+        (coefficient / np.exp(at_one), coefficient * np.exp(at_one)),
+        (exponent - of_n, exponent + of_n) if len(x) > 1 else None,
+        (coefficient / np.exp(widest), coefficient * np.exp(widest)),
+        excess,
+        fitted,
+        profiles,
+        problem.conditions,
+        solves=rounds * len(profiles),
+    )

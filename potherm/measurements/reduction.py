@@ -1,0 +1,204 @@
+"""From a logger's file to its summary and its block means, in bounded memory."""
+
+import re
+import tempfile
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from pathlib import Path
+
+import numpy as np
+
+from potherm.files import Record
+from potherm.measurements.blocks import BlockMeans, round_width
+from potherm.measurements.calibration import find_offsets
+from potherm.measurements.cooling import CoolingCurve, CoolingStretch
+from potherm.measurements.faults import Screen
+from potherm.measurements.recording import Chunk, Recording
+from potherm.measurements.tallies import ChannelTally, SpreadTally
+from potherm.measurements.valve import ValveHistory
+from potherm.readers.logs import open_log
+from potherm.readers.table import Floats
+from potherm.study.logger import Log
+from potherm.study.units import TEMPERATURE
+
+_ROWS_KEPT = 100_000
+_MAX_MEANS = 6_000_000
+_LISTED = 20
+"""Events of one column, and stuck runs of one channel, that the summary lists."""
+
+_NAMED_TEMPERATURE = re.compile(r".*temp(?!o).*|tc?[ _]?\d+|thermocouple.*", re.I)
+_SCALE_SUFFIX = re.compile(r".+[_ ](?:deg_?)?([CFK])", re.I)
+_NAMED_AIR = re.compile(r"(?<![a-z])(t?air|ambient|outdoor|outside)", re.I)
+
+
+@dataclass(frozen=True)
+class Reduction:
+    """What is kept of a log."""
+
+    record: Record
+    times: Floats
+    """The start of each block."""
+    means: Floats
+    """One row for each channel of the record."""
+    cooling: CoolingCurve | None
+
+
+def reduce_log(log: Log, limit: float, flow: float, scratch: Path) -> Reduction:
+    """Reduce a log. ``limit`` and ``flow`` stand in where ``log`` gives none of its own.
+
+    While this runs, a file of eight bytes for each reading lies in the folder ``scratch``.
+    """
+    source = open_log(log)
+    scratch.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryFile(dir=scratch) as spool:
+        recording = Recording.spool(source, log.rate, spool)
+        _assume_units(recording, log)
+        return _reduce(recording, log, log.limit or limit, flow)
+
+
+def _reduce(recording: Recording, log: Log, limit: float, flow: float) -> Reduction:
+    if log.limit:
+        recording.require_times("limit")
+        if not recording.temperatures:
+            raise recording.problem("limit", "no channel is a temperature; give --unit")
+    blocks = BlockMeans(_block_width(recording, log))
+    screen = Screen(recording, log)
+    offsets = find_offsets(screen, log)
+    valve = log.valve and ValveHistory(recording, log.valve, _corrected(screen, offsets))
+    points = _points(screen, log)
+    cooling = log.cooling and CoolingStretch(recording, log.cooling, points)
+    channels, spread = ChannelTally(recording, limit), SpreadTally(recording, points)
+    for chunk in _corrected(screen, offsets):
+        stuck = valve.tally(chunk) if valve else np.zeros(len(chunk.times), bool)
+        channels.add(chunk, stuck, points)
+        spread.add(chunk, stuck)
+        blocks.add(chunk.times, chunk.values)
+        if cooling:
+            cooling.add(chunk, valve.state(chunk) if valve else None)
+    curve = cooling.curve() if cooling else None
+    record = {
+        "file": str(log.file),
+        "format": recording.source.format,
+        "rows": recording.rows,
+        **_clock(screen, blocks.width),
+        "channels": [
+            {**_faults(screen, at), **channels.record(at), "offset_K": float(offset)}
+            for at, offset in enumerate(offsets)
+        ],
+        "events": [
+            {"column": column.name, "text": text, "count": count}
+            for column in recording.events
+            for text, count in column.remarks.most_common(_LISTED)
+        ],
+        "points": [recording.channels[at].name for at in points],
+        "spread": spread.record(),
+        "limit_K": limit,
+        "above_limit_s": channels.any_above if points and recording.timed else None,
+        "valve": valve.record(log.valve.flow or flow) if valve and log.valve else None,
+        "cooling": curve.record if curve else None,
+        "notes": recording.source.notes,
+    }
+    return Reduction(record, *blocks.means(), curve)
+
+
+def _assume_units(recording: Recording, log: Log) -> None:
+    """Give a scale to the channels that state none but are temperatures."""
+    assumed = []
+    signal = log.valve and log.valve.open_above is None and log.valve.channel
+    for at, channel in enumerate(recording.channels):
+        if channel.unit or (signal and at == recording.place(signal, "valve.channel")):
+            continue
+        # In point_a … point_f the last letter is no scale, so it counts only if all agree.
+        suffixes = [_SCALE_SUFFIX.fullmatch(other.name) for other in recording.channels]
+        letters = {match[1].upper() for match in suffixes if match}
+        lettered = any(re.fullmatch(r".+[_ ][ABDE]", c.name, re.I) for c in recording.channels)
+        if log.unit:
+            channel.unit = log.unit
+        elif suffixes[at] and len(letters) == 1 and not lettered:
+            channel.unit = {"C": "°C", "F": "°F", "K": "K"}[letters.pop()]
+        elif recording.source.format == "interleaved" or _NAMED_TEMPERATURE.fullmatch(channel.name):
+            channel.unit = "°C"
+            assumed.append(channel.name)
+    notes = recording.source.notes
+    if assumed:
+        notes.append(f"Taken to be in °C, unless --unit says otherwise: {', '.join(assumed):.200}.")
+    if not recording.temperatures and not all(channel.unit for channel in recording.channels):
+        notes.append(
+            "No channel states a temperature scale, so none was checked for impossible or stuck "
+            "temperatures. If they are temperatures, give --unit."
+        )
+
+
+def _block_width(recording: Recording, log: Log) -> float | None:
+    most = _MAX_MEANS // len(recording.channels)
+    if not log.block:
+        most = min(most, _ROWS_KEPT)
+        return round_width(recording.duration, most) if recording.rows > most else None
+    recording.require_times("block")
+    if min(recording.rows, recording.duration / log.block) > most:
+        raise recording.problem(
+            "block",
+            f"that gives more than the limit of {_MAX_MEANS} means; "
+            f"use at least {round_width(recording.duration, most):g} s",
+        )
+    return log.block
+
+
+def _corrected(screen: Screen, offsets: Floats) -> Iterator[Chunk]:
+    for chunk in screen.chunks():
+        for at in np.flatnonzero(offsets):
+            chunk.values[at] += offsets[at] / TEMPERATURE.units[screen.recording.channels[at].unit]
+        yield chunk
+
+
+def _points(screen: Screen, log: Log) -> list[int]:
+    recording = screen.recording
+    if log.points:
+        return list(dict.fromkeys(recording.temperature(name, "points") for name in log.points))
+    others = {recording.place(log.valve.channel, "valve.channel")} if log.valve else set()
+    if log.cooling and log.cooling.air_channel:
+        others.add(recording.place(log.cooling.air_channel, "cooling.air_channel"))
+    return [
+        at
+        for at in recording.temperatures
+        if at not in others and not _NAMED_AIR.search(recording.channels[at].name)
+    ]
+
+
+def _clock(screen: Screen, block: float | None) -> Record:
+    recording, source = screen.recording, screen.recording.source
+    if not recording.timed:
+        source.notes.append(f"Rows are counted instead of timed: {source.untimed}.")
+    start = None
+    if source.epoch is not None and not source.untimed:
+        moment = datetime(1970, 1, 1) + timedelta(seconds=source.epoch + recording.origin)
+        start = moment.isoformat() + "Z" * source.utc
+    times = {
+        "start": start,
+        "duration_s": recording.duration,
+        "step_s": recording.step,
+        "block_s": block,
+        "gaps": screen.gaps,
+        "gap_s": screen.gap_time,
+        "backward_steps": screen.backward_steps,
+    }
+    return times if recording.timed else dict.fromkeys(times)
+
+
+def _faults(screen: Screen, at: int) -> Record:
+    channel, faults = screen.recording.channels[at], screen.faults[at]
+    longest = sorted(faults.stuck, key=lambda run: -run.readings)[:_LISTED]
+    return {
+        "name": channel.name,
+        "unit": channel.unit,
+        "dropouts": faults.dropouts,
+        "impossible": faults.impossible,
+        "stuck": sum(run.readings for run in faults.stuck),
+        "stuck_runs": [
+            {"value": run.value, "first_row": run.first_row + 1, "readings": run.readings}
+            for run in longest
+        ],
+        "first_text": next(iter(channel.remarks), None),
+        "first_text_line": channel.first_remark_line,
+    }

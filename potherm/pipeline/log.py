@@ -1,0 +1,45 @@
+"""From a logger's file to its summary, a tidy table and plots."""
+
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from potherm.files import Record, atomic, spreadsheet_cell
+from potherm.measurements.reduction import Reduction, reduce_log
+from potherm.pipeline.store import write_summary
+from potherm.postprocessing.figures.log import draw_log
+from potherm.postprocessing.summaries.log import fault_warnings
+from potherm.study.model import Study
+
+
+def run_log(study: Study, out: Path) -> Record:
+    """Reduce ``measurements.log``, and store ``log.json`` and ``log.csv``."""
+    assert study.measurements and study.measurements.log  # noqa: PT018
+    reduction = reduce_log(study.measurements.log, study.limits.surface, study.feed.flow, out)
+    _write_tidy(out / "log.csv", reduction)
+    record = {
+        **reduction.record,
+        "written": ["log.csv"],
+        "warnings": fault_warnings(reduction.record),
+        "figures": draw_log(reduction, out),
+    }
+    return write_summary(out / "log.json", record, study)
+
+
+def _write_tidy(path: Path, reduction: Reduction) -> None:
+    """Write a row for each block and a column for each channel; a fault is an empty cell."""
+    record = reduction.record
+    labels = [c["name"] + (f" [{c['unit']}]" if c["unit"] else "") for c in record["channels"]]
+    table = pd.DataFrame(reduction.means.T, columns=[*map(spreadsheet_cell, labels)])
+    if record["step_s"]:
+        table.insert(0, "time_s", reduction.times, allow_duplicates=True)
+    else:
+        table.insert(0, "row", reduction.times + 1, allow_duplicates=True)
+    if record["start"]:
+        start = np.datetime64(record["start"].removesuffix("Z"), "us")
+        stamps = start + np.round(reduction.times * 1e6).astype("timedelta64[us]")
+        zone = "UTC" if record["start"].endswith("Z") else None
+        table.insert(0, "time", pd.DatetimeIndex(stamps, tz=zone), allow_duplicates=True)
+    with atomic(path) as scratch:
+        table.to_csv(scratch, index=False, float_format="%.10g", lineterminator="\n")
