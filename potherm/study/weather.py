@@ -2,21 +2,25 @@
 
 import re
 from datetime import date
+from importlib.util import find_spec
 from pathlib import Path
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, field_validator, model_validator
 
 from potherm.constants import ZERO_CELSIUS
-from potherm.study.base import KeyProblem, Section, StudyPath
+from potherm.study.base import AnyCase, KeyProblem, Label, Section, StudyPath, unknown
 from potherm.study.envelope import Share
-from potherm.study.units import LENGTH, SPEED, TEMPERATURE, within
+from potherm.study.units import DURATION, LENGTH, NUMBER, SPEED, TEMPERATURE, within
 
 _YEAR_FIRST = re.compile(r"(?P<y>\d{4})([-/.]?)(?P<m>\d\d|\d(?=\D))\2(?P<d>\d\d?)")
 _DAY_FIRST = re.compile(r"(?P<d>\d\d?)\.(?P<m>\d\d?)\.(?P<y>\d{4})")
+_PVLIB = "pvlib:"
+_PVLIB_YEARS = ("703165TY.csv", "723170TYA.CSV")
 
 
-def _day(value: Any) -> Any:
+def parse_day(value: Any) -> Any:
+    """Read a day written year first, or day first with points."""
     if not isinstance(value, str):
         return value
     match = _YEAR_FIRST.fullmatch(value.strip()) or _DAY_FIRST.fullmatch(value.strip())
@@ -25,8 +29,34 @@ def _day(value: Any) -> Any:
     return date(int(match["y"]), int(match["m"]), int(match["d"]))
 
 
-Day = Annotated[date, BeforeValidator(_day)]
+Day = Annotated[date, BeforeValidator(parse_day)]
 AirTemperature = Annotated[float, TEMPERATURE, within(-70, 60, TEMPERATURE, "°C")]
+
+
+class Site(Section):
+    """Where the weather was recorded. Only a tilted collector needs it."""
+
+    latitude_deg: Annotated[float, NUMBER, within(-90, 90, NUMBER)]
+    """Degrees north."""
+    longitude_deg: Annotated[float, NUMBER, within(-180, 180, NUMBER)]
+    """Degrees east."""
+    utc_offset_h: Annotated[float, NUMBER, within(-12, 14, NUMBER)] = 0.0
+    """Hours that the file's clock is ahead of UTC; the default is KNMI's."""
+
+
+class Columns(Section):
+    """The headers of a plain table's columns, where they are not the usual English ones."""
+
+    time: Label | None = None
+    """Date and time."""
+    air_temperature: Label | None = None
+    """Air temperature."""
+    wind: Label | None = None
+    """Wind speed."""
+    humidity: Label | None = None
+    """Relative humidity."""
+    irradiance: Label | None = None
+    """Sunshine on a horizontal surface."""
 
 
 class Weather(Section):
@@ -49,14 +79,40 @@ class Weather(Section):
     """Last day to use, included; the default is the file's last."""
     wind_height: Annotated[float, LENGTH, within(0.5, 100, LENGTH)] = 10.0
     """Height at which the file's wind was measured; the default is the WMO's standard."""
+    max_gap: Annotated[float, DURATION, within(0, 744, DURATION, "h")] = DURATION.parse("6 h")
+    """Longest gap that is filled; the default keeps a straight line from hiding a whole day's
+    sunshine."""
+    time_marks: Annotated[Literal["start", "end"], AnyCase] | None = None
+    """Which end of its interval a plain table's time marks. The default is `end` if the hours run
+    to 24, and otherwise `start`."""
+    date_order: Annotated[Literal["dmy", "mdy"], AnyCase] | None = None
+    """Whether day or month comes first, if a plain table's dates leave that open."""
+    columns: Columns = Columns.model_construct()
+    site: Site | None = None
+    """The default is the site that an EPW or TMY3 file states."""
 
     @field_validator("file")
     @classmethod
     def _carried_by_pvlib(cls, file: Path | None) -> Path | None:
-        return Path(file.name) if file and file.name.startswith("pvlib:") else file
+        if file is None or not file.name.startswith(_PVLIB):
+            return file
+        name = file.name.removeprefix(_PVLIB)
+        for known in _PVLIB_YEARS:
+            if known.lower() == name.lower():
+                return Path(_PVLIB + known)
+        raise ValueError(unknown("file of pvlib", name, _PVLIB_YEARS))
 
     @model_validator(mode="after")
     def _in_order(self) -> Self:
         if self.start and self.end and self.end < self.start:
             raise KeyProblem("end", f"{self.end} is before the start, {self.start}")
         return self
+
+    @property
+    def path(self) -> Path | None:
+        """Where the weather file lies on this machine."""
+        if self.file and self.file.name.startswith(_PVLIB):
+            pvlib = find_spec("pvlib")  # importing it takes a second
+            if pvlib and pvlib.origin:
+                return Path(pvlib.origin).with_name("data") / self.file.name.removeprefix(_PVLIB)
+        return self.file

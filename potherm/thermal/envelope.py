@@ -1,6 +1,7 @@
 """Steady conduction through a layered lid, wall or floor."""
 
 from potherm.study.envelope import Zone
+from potherm.study.pot import Pot
 
 
 def u_value(zone: Zone, inside_film: bool = True) -> float:
@@ -14,3 +15,29 @@ def u_value(zone: Zone, inside_film: bool = True) -> float:
     solid = sum(layer.thickness / layer.conductivity for layer in zone.layers)
     inside = zone.inside_resistance if inside_film else 0.0
     return 1 / (inside + solid + zone.outside_resistance)
+
+
+def zone_areas(pot: Pot) -> dict[str, float]:
+    """Return the areas of lid, wall and floor, m²: as stated, or else from the pot's shape."""
+    return {
+        "lid": pot.lid.area or pot.surface_area,
+        "wall": pot.wall.area or pot.wall_area,
+        "floor": pot.floor.area or pot.floor_area,
+    }
+
+
+def open_area(pot: Pot) -> float:
+    """Return the area of the open water, m²."""
+    return pot.lid.open_area or pot.lid.area or pot.surface_area
+
+
+def conductances(pot: Pot, lid_open: bool = False) -> dict[str, float]:
+    """Return UA of lid, wall and floor, W/K; zero for a zone that does not count with the lid off.
+
+    >>> {zone: round(ua, 1) for zone, ua in conductances(Pot(), lid_open=True).items()}
+    {'lid': 0.0, 'wall': 42.5, 'floor': 8.8}
+    """
+    ua = {name: u_value(getattr(pot, name)) * area for name, area in zone_areas(pot).items()}
+    if not lid_open:
+        return ua
+    return {**ua, "lid": 0.0} if pot.lid.other_losses == "computed" else dict.fromkeys(ua, 0.0)

@@ -1,0 +1,263 @@
+"""Sizing and rating a closed exchanger, both by LMTD and by effectiveness–NTU."""
+
+import math
+from typing import NamedTuple
+
+import ht
+from scipy.optimize import brentq
+
+from potherm.errors import ComputationError, InputError
+from potherm.files import Record
+from potherm.study.exchanger import Exchanger
+from potherm.study.materials import MATERIALS, Material
+from potherm.study.model import Study
+from potherm.tables import celsius
+from potherm.thermal.exchanger_geometry import Passages, passage_count, passages, wall_resistance
+from potherm.water import Water, water_at
+
+_AGREEMENT = 1e-6
+_EQUAL = 1e-8  # nearer than this, ht's formulas lose more to cancellation than the limit is off
+_RATING_PASSES = 6  # the films depend weakly on the outlets: each pass gains about two digits
+_GUIDE_VELOCITY = (0.3, 3.0)
+_GUIDE_PRESSURE_DROP = 60e3
+_CORRELATION_RANGES = {"shell_and_tube": (2e3, 1e6), "plate": (200.0, 1e4)}
+
+
+def log_mean_difference(first: float, second: float) -> float:
+    """Return the log mean of the temperature differences at the two ends, K.
+
+    >>> round(log_mean_difference(65.0, 46.2), 1), log_mean_difference(20.0, 20.0)
+    (55.1, 20.0)
+    """
+    if min(first, second) <= 0:
+        return 0.0
+    if math.isclose(first, second, rel_tol=_EQUAL):
+        return (first + second) / 2
+    return float(ht.LMTD(first, second, 0.0, 0.0))
+
+
+class _Streams:
+    """The two streams' heat balance, with one heat capacity midway between the inlets."""
+
+    def __init__(self, exchanger: Exchanger) -> None:
+        self.exchanger = exchanger
+        hot, cold = exchanger.hot, exchanger.cold
+        heat_capacity = water_at((hot.inlet + cold.inlet) / 2).heat_capacity
+        self.hot, self.cold = hot.flow * heat_capacity, cold.flow * heat_capacity
+        self.least = min(self.hot, self.cold)
+        ratio = self.least / max(self.hot, self.cold)
+        self.ratio = 1.0 if 1 - ratio < _EQUAL else ratio
+        self.ideal = self.least * (hot.inlet - cold.inlet)
+        self.counterflow = exchanger.arrangement == "counterflow"
+        self.greatest = self.ideal if self.counterflow else self.ideal / (1 + ratio)
+
+    def asked_duty(self) -> float | None:
+        hot, cold = self.exchanger.hot, self.exchanger.cold
+        if hot.outlet is not None:
+            return self.hot * (hot.inlet - hot.outlet)
+        if cold.outlet is not None:
+            return self.cold * (cold.outlet - cold.inlet)
+        return self.exchanger.duty
+
+    def outlets(self, duty: float) -> tuple[float, float]:
+        hot, cold = self.exchanger.hot, self.exchanger.cold
+        return hot.inlet - duty / self.hot, cold.inlet + duty / self.cold
+
+    def mean_water(self, duty: float) -> dict[str, Water]:
+        return dict(zip(("hot", "cold"), map(water_at, self.outlets(duty / 2)), strict=True))
+
+    def lmtd(self, duty: float) -> float:
+        hot_in, cold_in = self.exchanger.hot.inlet, self.exchanger.cold.inlet
+        hot_out, cold_out = self.outlets(duty)
+        if self.counterflow:
+            return log_mean_difference(hot_in - cold_out, hot_out - cold_in)
+        return log_mean_difference(hot_in - cold_in, hot_out - cold_out)
+
+    def duty_by_lmtd(self, ua: float) -> float:
+        beyond = self.greatest * (1 + _EQUAL)
+        return float(brentq(lambda duty: ua * self.lmtd(duty) - duty, 0.0, beyond, maxiter=500))
+
+    def duty_by_ntu(self, ua: float) -> float:
+        kind = self.exchanger.arrangement
+        return self.ideal * float(ht.effectiveness_from_NTU(ua / self.least, self.ratio, kind))
+
+
+class _Solution(NamedTuple):
+    duty: float
+    area: float
+    resistances: dict[str, float]
+    count_used: int
+    passages: Passages
+
+    @property
+    def u(self) -> float:
+        return 1 / sum(self.resistances.values())
+
+
+def closed_exchanger(study: Study) -> Record:
+    """Size or rate the study's exchanger, and compare materials for its wall.
+
+    Raises `InputError` for a temperature cross, and `ComputationError` if LMTD and
+    effectiveness–NTU disagree.
+    """
+    exchanger = study.exchanger
+    if exchanger is None:
+        raise InputError(
+            "the study has no exchanger section, such as 'exchanger: {hot: {flow: 1.65 kg/s, "
+            "inlet: 97 °C}, cold: {flow: 2.8 kg/s, inlet: 5 °C, outlet: 32 °C}}'"
+        )
+    streams = _Streams(exchanger)
+    solution = _solve(streams, exchanger.material)
+    duty, area, ua = solution.duty, solution.area, solution.u * solution.area
+    by_method = {"lmtd": streams.duty_by_lmtd(ua), "ntu": streams.duty_by_ntu(ua)}
+    if not all(math.isclose(each, duty, rel_tol=_AGREEMENT) for each in by_method.values()):
+        raise ComputationError(f"LMTD and effectiveness–NTU disagree on the duty: {by_method} W")
+    length = area / solution.passages.perimeter
+    channels = (solution.passages.inner, solution.passages.outer)
+    hot_out, cold_out = streams.outlets(duty)
+    sides = {
+        name: {
+            "flow_kg_s": getattr(exchanger, name).flow,
+            "inlet_K": getattr(exchanger, name).inlet,
+            "outlet_K": hot_out if name == "hot" else cold_out,
+            "velocity_m_s": channel.velocity,
+            "reynolds": channel.reynolds,
+            "pressure_drop_Pa": channel.gradient * length,
+        }
+        for name, channel in zip(_inner_first(exchanger), channels, strict=True)
+    }
+    return {
+        "duty_W": duty,
+        "lmtd_K": duty / ua,
+        "area_m2": area,
+        "task": "rate" if streams.asked_duty() is None else "size",
+        "type": exchanger.type,
+        "arrangement": exchanger.arrangement,
+        "material": exchanger.material.name,
+        "u_W_m2K": solution.u,
+        "resistances_m2K_W": solution.resistances,
+        "effectiveness": duty / streams.ideal,
+        "ntu": ua / streams.least,
+        "duty_by_method_W": by_method,
+        "count": solution.count_used,
+        "length_m": length,
+        "tube_side": exchanger.tube_side,
+        **sides,
+        "materials": _materials(streams),
+        "warnings": _warnings(exchanger, sides),
+    }
+
+
+def _inner_first(exchanger: Exchanger) -> tuple[str, str]:
+    return ("cold", "hot") if exchanger.tube_side == "cold" else ("hot", "cold")
+
+
+def _solve(streams: _Streams, material: Material) -> _Solution:
+    exchanger, asked = streams.exchanger, streams.asked_duty()
+    if asked is not None and asked >= streams.greatest * (1 - _EQUAL):
+        raise InputError(_temperature_cross(streams, asked))
+    inner, outer = _inner_first(exchanger)
+    flows = {"hot": exchanger.hot.flow, "cold": exchanger.cold.flow}
+    count = passage_count(exchanger, flows[inner], streams.mean_water(0.0)[inner])
+    duty = asked or streams.greatest / 2
+    for _ in range(1 if asked else _RATING_PASSES):
+        water = streams.mean_water(duty)
+        ways = passages(
+            exchanger, count, (flows[inner], water[inner]), (flows[outer], water[outer])
+        )
+        resistances = _resistances(exchanger, material, ways)
+        u = 1 / sum(resistances.values())
+        if asked:
+            area = asked / (u * streams.lmtd(asked))
+        else:
+            area = exchanger.area or (exchanger.length or 0.0) * ways.perimeter
+            duty = streams.duty_by_ntu(u * area)
+    return _Solution(duty, area, resistances, count, ways)
+
+
+def _resistances(exchanger: Exchanger, material: Material, ways: Passages) -> dict[str, float]:
+    """Return the resistances in series, each for a square metre of the tubes' inside."""
+    inner, outer = (getattr(exchanger, name) for name in _inner_first(exchanger))
+    if exchanger.coefficient is None:
+        outer_film = outer.film or ways.outer.film
+        films = 1 / (inner.film or ways.inner.film) + ways.outer_share / outer_film
+    else:
+        own_wall = wall_resistance(exchanger, exchanger.material.conductivity)
+        films = 1 / exchanger.coefficient - own_wall
+        if films <= 0:
+            raise InputError(
+                f"exchanger.coefficient: {exchanger.thickness * 1e3:g} mm of "
+                f"{exchanger.material.name} alone holds U below {1 / own_wall:.4g} W/(m²·K); "
+                "lower it, or remove it to have it computed"
+            )
+    return {
+        "films": films,
+        "wall": wall_resistance(exchanger, material.conductivity),
+        "fouling": inner.fouling + ways.outer_share * outer.fouling,
+    }
+
+
+def _temperature_cross(streams: _Streams, duty: float) -> str:
+    exchanger = streams.exchanger
+    hot_out, cold_out = streams.outlets(duty)
+    if not streams.counterflow and duty < streams.ideal:
+        reason = (
+            f"in parallel flow the cold stream cannot leave ({celsius(cold_out)}) as warm as the "
+            f"hot stream leaves ({celsius(hot_out)}); counterflow can do this"
+        )
+    elif streams.cold <= streams.hot:
+        reason = (
+            f"the cold stream would leave at {celsius(cold_out)}, no cooler than the hot stream "
+            f"enters ({celsius(exchanger.hot.inlet)})"
+        )
+    else:
+        reason = (
+            f"the hot stream would leave at {celsius(hot_out)}, no warmer than the cold stream "
+            f"enters ({celsius(exchanger.cold.inlet)})"
+        )
+    return (
+        f"exchanger: temperature cross: {reason}. These streams pass less than "
+        f"{streams.greatest / 1e3:.4g} kW however large the area, and {duty / 1e3:.4g} kW is asked"
+    )
+
+
+def _materials(streams: _Streams) -> list[Record]:
+    exchanger = streams.exchanger
+    rows = []
+    for material in {**MATERIALS, exchanger.material.name: exchanger.material}.values():
+        solution = _solve(streams, material)
+        mid_wall_area = solution.area * (1 + 1 / solution.passages.outer_share) / 2
+        rows.append(
+            {
+                "name": material.name,
+                "u_W_m2K": solution.u,
+                "area_m2": solution.area,
+                "duty_W": solution.duty,
+                "mass_kg": mid_wall_area * exchanger.thickness * material.density,
+            }
+        )
+    return rows
+
+
+def _warnings(exchanger: Exchanger, sides: dict[str, dict[str, float]]) -> list[str]:
+    warnings = []
+    slowest, fastest = _GUIDE_VELOCITY
+    lowest, highest = _CORRELATION_RANGES.get(exchanger.type, (0.0, math.inf))
+    for name, side in sides.items():
+        if not slowest <= round(side["velocity_m_s"], 1) <= fastest:
+            warnings.append(
+                f"The {name} stream runs at {side['velocity_m_s']:.2g} m/s; "
+                f"{slowest:g} to {fastest:g} m/s avoids both deposits and erosion."
+            )
+        if side["pressure_drop_Pa"] > _GUIDE_PRESSURE_DROP:
+            warnings.append(
+                f"The {name} stream loses {side['pressure_drop_Pa'] / 1e3:.0f} kPa; "
+                f"the usual allowance is {_GUIDE_PRESSURE_DROP / 1e3:g} kPa."
+            )
+        in_tubes = exchanger.type != "plate" and name == exchanger.tube_side
+        if not in_tubes and not lowest <= side["reynolds"] <= highest:
+            warnings.append(
+                f"The {name} stream's Reynolds number, {side['reynolds']:,.0f}, is outside its "
+                f"correlation's range of {lowest:,.0f} to {highest:,.0f}."
+            )
+    return warnings

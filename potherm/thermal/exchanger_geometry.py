@@ -1,0 +1,88 @@
+"""The passages of a closed exchanger: how many, how fast, and with what films and friction."""
+
+import math
+from typing import NamedTuple
+
+import fluids
+import ht
+
+from potherm.study.exchanger import Exchanger
+from potherm.thermal.pipe import Channel, circle_area, darcy_gradient, duct, tube_wall_resistance
+from potherm.water import Water
+
+_PITCH_IN_TUBES = 1.25  # TEMA's least pitch
+_BAFFLE_SPACING_IN_SHELLS = 0.4  # within TEMA's 0.2 to 1
+
+
+class Passages(NamedTuple):
+    """An exchanger of any length.
+
+    ``perimeter`` is the wall's area for each metre of length, and ``outer_share`` the ratio of
+    its inner to its outer area.
+    """
+
+    perimeter: float
+    outer_share: float
+    inner: Channel
+    outer: Channel
+
+
+def wall_resistance(exchanger: Exchanger, conductivity: float) -> float:
+    """Return the resistance of the exchanger's wall in a solid of that conductivity, m²·K/W."""
+    if exchanger.type == "plate":
+        return exchanger.thickness / conductivity
+    return tube_wall_resistance(exchanger.bore, exchanger.thickness, conductivity)
+
+
+def passage_count(exchanger: Exchanger, flow: float, water: Water) -> int:
+    """Return the stated count, or the least that keeps ``flow`` (kg/s) within the velocity."""
+    needed = flow / (water.density * exchanger.velocity * _section(exchanger))
+    return exchanger.count or math.ceil(needed)
+
+
+def passages(
+    exchanger: Exchanger, count: int, inner: tuple[float, Water], outer: tuple[float, Water]
+) -> Passages:
+    """Return the passages for a flow and its water inside the tubes, and another outside."""
+    if exchanger.type == "plate":
+        sides = (_chevron_martin(exchanger, flow / count, water) for flow, water in (inner, outer))
+        return Passages((2 * count - 1) * exchanger.plate_width, 1.0, *sides)
+    bore, outside = exchanger.bore, exchanger.tube_outside
+    tube = duct(inner[0] / count, circle_area(bore), bore, inner[1])
+    if exchanger.type == "double_pipe":
+        pipe = exchanger.outer_bore or math.hypot(outside, bore)
+        annulus = circle_area(pipe) - circle_area(outside)
+        around = duct(outer[0] / count, annulus, pipe - outside, outer[1])
+    else:
+        around = _shell_kern(outside, count, *outer)
+    return Passages(count * math.pi * bore, bore / outside, tube, around)
+
+
+def _section(exchanger: Exchanger) -> float:
+    if exchanger.type == "plate":
+        return exchanger.plate_width * exchanger.plate_gap
+    return circle_area(exchanger.bore)
+
+
+def _chevron_martin(exchanger: Exchanger, flow: float, water: Water) -> Channel:
+    """Return one channel between chevron plates (Martin 1999; Re from 200 to 10,000)."""
+    diameter, angle = 2 * exchanger.plate_gap, math.degrees(exchanger.chevron_angle)
+    velocity = flow / (water.density * _section(exchanger))
+    reynolds = velocity * diameter / water.kinematic_viscosity
+    film = ht.Nu_plate_Martin(reynolds, water.prandtl, angle) * water.conductivity / diameter
+    friction = fluids.friction_plate_Martin_1999(reynolds, angle)
+    return Channel(velocity, reynolds, film, darcy_gradient(friction, water, velocity, diameter))
+
+
+def _shell_kern(tube: float, count: int, flow: float, water: Water) -> Channel:
+    """Return the flow across a baffled bundle of square pitch (Kern 1950; Re from 2e3 to 1e6)."""
+    pitch = _PITCH_IN_TUBES * tube
+    shell = ht.DBundle_for_Ntubes_HEDH(count, tube, pitch, angle=90)
+    spacing = _BAFFLE_SPACING_IN_SHELLS * shell
+    diameter = 4 * (pitch**2 - circle_area(tube)) / (math.pi * tube)
+    velocity = flow / (water.density * shell * spacing * (1 - tube / pitch))
+    reynolds = velocity * diameter / water.kinematic_viscosity
+    nusselt = 0.36 * reynolds**0.55 * math.cbrt(water.prandtl)
+    one_crossing = ht.dP_Kern(flow, water.density, water.viscosity, shell, spacing, pitch, tube, 0)
+    film = nusselt * water.conductivity / diameter
+    return Channel(velocity, reynolds, film, float(one_crossing) / spacing)

@@ -1,0 +1,284 @@
+"""A well-mixed pot or pool, stepped through time.
+
+Between two temperatures at which a control switches, and at most 2 K apart, every heat flow is
+taken as linear in the water's temperature. That balance has an exact exponential solution, so no
+step is too long, and each switch falls at its own moment.
+"""
+
+import math
+from bisect import bisect_left, bisect_right
+from typing import NamedTuple
+
+from potherm.constants import ZERO_CELSIUS
+from potherm.errors import ComputationError
+from potherm.study.model import Study
+from potherm.study.pot import Pot
+from potherm.study.simulation import Simulation
+from potherm.thermal.air import Air, latent_heat
+from potherm.thermal.envelope import conductances, open_area
+from potherm.thermal.feed import Delivery, delivery, hot_share
+from potherm.thermal.open_surface import surface_flux
+from potherm.water import water_at
+
+_HEAT_TERMS = (
+    "feed",
+    "heater",
+    "collector",
+    "sunshine",
+    "convection",
+    "evaporation",
+    "radiation",
+    "conduction",
+    "top_up",
+)
+"""The heat flows into the water. After them, a tuple of rates holds the evaporation in kg/s."""
+
+_TERMS = len(_HEAT_TERMS)
+_HEAT_OF_FUSION = 333.55e3
+_BOILING = ZERO_CELSIUS + 100
+_LONGEST_CHORD = 2.0  # K
+_MOST_EVAPORATED = 0.005  # of the water, in one stretch
+_LEVEL_WITH_FEED = 0.95
+_DRY = 0.05
+_MAX_STRETCHES = 2000  # in one interval, of an hour at most
+
+_Rates = tuple[float, ...]
+
+
+class Surroundings(NamedTuple):
+    """The air, the sun on the water and on the collector (W/m²), and the state of the lid."""
+
+    air: Air
+    sun: float
+    collector_sun: float
+    lid_open: bool
+    in_use: bool
+
+
+class Pool:
+    """The water's state, and the running totals of all that entered and left it, in SI units."""
+
+    def __init__(self, study: Study) -> None:
+        pot, plan, supply = study.pot or Pot(), study.simulation or Simulation(), study.supply
+        self.temperature = plan.initial_temperature or pot.temperature
+        water = water_at(self.temperature)
+        self.heat_capacity = water.heat_capacity
+        self.mass = self.full_mass = pot.volume * water.density
+        self.ice = 0.0
+        self.set_point = pot.temperature
+        self.range = (
+            pot.temperature - plan.dead_band - plan.tolerance,
+            pot.temperature + plan.tolerance,
+        )
+
+        self._lid, self._area = pot.lid, open_area(pot)
+        self._ua = tuple(sum(conductances(pot, lid_open).values()) for lid_open in (False, True))
+        self._supply, self._collector = supply, plan.collector
+        self._controls_collector = bool(plan.collector and plan.collector.valve == "thermostat")
+        heater = plan.heater
+        self._heater = heater.power if heater and heater.control == "thermostat" else 0.0
+        self._flow = (plan.flow or study.feed.flow) if plan.way else 0.0
+        no_feed = Delivery(0.0, 0.0, 0.0, 0.0)
+        self._feed = delivery(plan.way, supply, pot.temperature) if plan.way else no_feed
+        self._feed_rate = self._flow * self._feed.effective * self.heat_capacity
+        level = _LEVEL_WITH_FEED if self._feed.entering else 1.0
+        self._top_up_below = level * self.full_mass if plan.top_up else 0.0
+        self._switch_on = max(pot.temperature - plan.dead_band, ZERO_CELSIUS)
+        self._throttles = self._switch_on == self.set_point
+        self._heating = False
+        levels = {ZERO_CELSIUS, self._switch_on, self.set_point, *self.range, _BOILING}
+        self._levels = sorted(level for level in levels if ZERO_CELSIUS <= level <= _BOILING)
+
+        renamed = {"radiation": "allowance"} if pot.lid.other_losses == "allowance" else {}
+        self.terms = [renamed.get(term, term) for term in _HEAT_TERMS]
+        self.totals = [0.0] * (_TERMS + 1)
+        self.refill_heat = self.level_heat = 0.0
+        self.hot_water = self.cold_water = self.overflow = 0.0
+        self.heating_time = self.collector_time = self.frozen_time = 0.0
+        self.too_cold = self.too_warm = self.out_of_range_in_use = 0.0
+        self.coldest = self.warmest = self.temperature
+        self.most_ice = 0.0
+
+    @property
+    def enthalpy(self) -> float:
+        """Heat held above liquid water at 0 °C, J."""
+        sensible = self.mass * self.heat_capacity * (self.temperature - ZERO_CELSIUS)
+        return sensible - self.ice * _HEAT_OF_FUSION
+
+    def heat_lacking(self) -> float:
+        """Return the heat that would bring the water to the set point, J."""
+        wanted = self.mass * self.heat_capacity * (self.set_point - ZERO_CELSIUS)
+        return max(wanted - self.enthalpy, 0.0)
+
+    def refill(self, temperature: float | None) -> None:
+        """Replace the water with a blend at ``temperature``, or as near as the supply allows."""
+        supply, before = self._supply, self.enthalpy
+        usual = self.set_point if self._flow else supply.cold_temperature
+        share = hot_share(supply, temperature or usual)
+        self.overflow += self.mass
+        self.mass, self.ice = self.full_mass, 0.0
+        self._reach(share * supply.temperature + (1 - share) * supply.cold_temperature)
+        self.hot_water += share * self.mass
+        self.cold_water += (1 - share) * self.mass
+        self.refill_heat += self.enthalpy - before
+
+    def advance(self, seconds: float, around: Surroundings) -> None:
+        """Let ``seconds`` pass in constant surroundings."""
+        for _ in range(_MAX_STRETCHES):
+            seconds -= self._stretch(seconds, around)
+            if self.temperature >= _BOILING:
+                raise ComputationError("the water boils; give the collector a valve or a loss")
+            if self.mass < _DRY * self.full_mass:
+                raise ComputationError("the pot runs dry; set simulation.top_up, or refill it")
+            if seconds <= 0:
+                return
+        raise ComputationError(
+            "the thermostat switches every few seconds; widen simulation.dead_band, or make it 0"
+        )
+
+    def _rates(self, water: float, around: Surroundings, heating: float, valve: float) -> _Rates:
+        """Return the heat flows and the evaporation, for controls that are so far open."""
+        air = around.air
+        excess = water - air.temperature
+        solar = sunshine = convection = evaporation = radiation = vapour = top_up = 0.0
+        if valve and (collector := self._collector):
+            gain = collector.efficiency * around.collector_sun
+            if gain:
+                solar = valve * collector.area * max(gain - collector.loss_coefficient * excess, 0)
+        if around.lid_open:
+            area = self._area
+            convection, evaporation, radiation = surface_flux(self._lid, water, air, area)
+            convection, evaporation = -area * convection, -area * evaporation
+            radiation, sunshine = -area * radiation, area * self._lid.absorptance * around.sun
+            vapour = -evaporation / latent_heat(water)
+            if self.mass <= self._top_up_below:
+                chill = self._supply.cold_temperature - water
+                top_up = max(vapour, 0.0) * self.heat_capacity * chill
+        return (
+            heating * self._feed_rate * (self._feed.temperature - water),
+            heating * self._heater,
+            solar,
+            sunshine,
+            convection,
+            evaporation,
+            radiation,
+            -self._ua[around.lid_open] * excess,
+            top_up,
+            vapour,
+        )
+
+    def _controls(self, around: Surroundings) -> tuple[float, float, bool]:
+        """Return how far heating and collector are open, and whether they hold the set point."""
+        water = self.temperature
+        if water >= self.set_point:
+            self._heating = False
+        elif water <= self._switch_on:
+            self._heating = True
+        valve = float(water < self.set_point or not self._controls_collector)
+        if water != self.set_point or not (self._throttles or self._controls_collector):
+            return float(self._heating), valve, False
+        # At the set point itself, the collector is throttled first, and then the heating.
+        feed, heater, solar, *others, _ = self._rates(water, around, 1.0, 1.0)
+        need = -sum(others) - valve * solar
+        if need <= 0:
+            return 0.0, valve, False
+        if not valve:
+            if solar >= need:
+                return 0.0, need / solar, True
+            need -= solar
+        if self._throttles and feed + heater >= need:
+            return need / (feed + heater), 1.0, True
+        return float(self._throttles), 1.0, False
+
+    def _stretch(self, seconds: float, around: Surroundings) -> float:
+        """Go on until something switches, for ``seconds`` at most, and return the time taken."""
+        heating, valve, holds = self._controls(around)
+        start = end = self.temperature
+        rates = self._rates(start, around, heating, valve)
+        net = 0.0 if holds else sum(rates[:_TERMS])
+        if rates[-1] > 0 and self.mass > self._top_up_below:
+            seconds = min(seconds, _MOST_EVAPORATED * self.mass / rates[-1])
+        if self.ice or (start == ZERO_CELSIUS and net < 0):
+            if self.ice >= self.mass and net <= 0:  # solid: the ice's own cooling is left out
+                rates, heating = (0.0,) * len(rates), 0.0
+            else:
+                seconds = self._freeze(seconds, net)
+            self.frozen_time += seconds
+        elif net:
+            target = self._next_level(rising=net > 0)
+            there = self._rates(target, around, heating, valve)
+            pace = net / (self.mass * self.heat_capacity * (target - start))
+            seconds, reached, mean = _exponential(pace, sum(there[:_TERMS]) / net - 1, seconds)
+            end = target if reached >= 1 else start + reached * (target - start)
+            rates = tuple([a + mean * (b - a) for a, b in zip(rates, there, strict=True)])
+        self._reach(end)
+        self._book(seconds, rates, heating)
+        self.collector_time += valve * seconds if rates[2] else 0.0
+        middle = (start + end) / 2
+        if not self.range[0] <= middle <= self.range[1]:
+            self.too_cold += seconds if middle < self.range[0] else 0.0
+            self.too_warm += seconds if middle > self.range[1] else 0.0
+            self.out_of_range_in_use += seconds if around.in_use else 0.0
+        return seconds
+
+    def _next_level(self, rising: bool) -> float:
+        water, levels = self.temperature, self._levels
+        if rising:
+            return min(
+                levels[min(bisect_right(levels, water), len(levels) - 1)], water + _LONGEST_CHORD
+            )
+        return max(levels[bisect_left(levels, water) - 1], water - _LONGEST_CHORD)
+
+    def _freeze(self, seconds: float, net: float) -> float:
+        """Freeze or thaw until no water or no ice is left, and return the time taken."""
+        growth = -net / _HEAT_OF_FUSION
+        if growth < 0 and self.ice <= -growth * seconds:
+            seconds, self.ice = self.ice / -growth, 0.0
+            return seconds
+        liquid = self.mass - self.ice
+        if growth > 0 and liquid < growth * seconds:
+            seconds, self.ice = liquid / growth, self.mass
+        else:
+            self.ice += growth * seconds
+        self.most_ice = max(self.most_ice, min(self.ice / self.mass, 1.0))
+        return seconds
+
+    def _reach(self, temperature: float) -> None:
+        self.temperature = temperature
+        self.coldest = min(self.coldest, temperature)
+        self.warmest = max(self.warmest, temperature)
+
+    def _book(self, seconds: float, rates: _Rates, heating: float) -> None:
+        """Add a stretch's mean ``rates`` to the totals, and move the water's level."""
+        self.totals = [
+            total + rate * seconds for total, rate in zip(self.totals, rates, strict=True)
+        ]
+        hot, vapour = heating * self._flow * seconds, rates[-1] * seconds
+        top_up = max(vapour, 0.0) if self.mass <= self._top_up_below else 0.0
+        gained = hot * self._feed.entering + (top_up - vapour)
+        kept = min(gained, self.full_mass - self.mass)
+        self.mass += kept
+        self.overflow += gained - kept
+        self.level_heat += kept * self.heat_capacity * (self.temperature - ZERO_CELSIUS)
+        self.hot_water += hot
+        self.cold_water += hot * self._feed.cold + top_up
+        self.heating_time += heating * seconds
+
+
+def _exponential(pace: float, slope: float, seconds: float) -> tuple[float, float, float]:
+    """Solve ds/dt = pace·(1 + slope·s) from s = 0, until s = 1 or for ``seconds``.
+
+    Return the time taken, the s reached, and the mean of s over that time.
+
+    >>> _exponential(0.25, 0.0, 10.0), round(_exponential(1.0, -2.0, 1e9)[1], 9)
+    ((4.0, 1.0, 0.5), 0.5)
+    """
+    x = pace * seconds
+    arrival = math.inf if slope <= -1 else math.log1p(slope) / slope if slope else 1.0
+    if arrival <= x:
+        x, seconds, reached = arrival, arrival / pace, 1.0
+    else:
+        reached = math.expm1(slope * x) / slope if slope else x
+    if abs(slope * x) < 1e-5:  # the closed form below would cancel
+        return seconds, reached, x / 2 * (1 + slope * x / 3)
+    return seconds, reached, (reached / x - 1) / slope

@@ -1,0 +1,45 @@
+"""The thesis's estimate of a plate (Jalilinasrabady 2008, Eq. 2.39 to 2.51).
+
+The upper disc has one temperature, so this is a first guess at means, and says nothing of peaks.
+"""
+
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+from scipy.optimize import brentq
+
+from potherm.study.plate import Plate
+from potherm.water import water_at
+
+
+class Estimate(NamedTuple):
+    """Temperatures of outflow and disc (K), and the disc's coefficient to the bath (W/(m²·K))."""
+
+    outlet: float
+    disc: float
+    coefficient: float
+
+
+def estimate_plate(
+    plate: Plate, flow: float, feed: float, bath: float, film: Callable[[float], float]
+) -> Estimate:
+    """Balance the heat that ``flow`` (kg/s) gives the disc with what the disc gives the bath.
+
+    ``film`` gives h for a disc so many kelvin above the ``bath``.
+
+    >>> estimate = estimate_plate(Plate(), 0.03, 350.0, 310.0, lambda excess: 1000 * excess**0.25)
+    >>> round(estimate.outlet), round(estimate.disc)
+    (341, 313)
+    """
+    water = water_at((feed + bath) / 2)
+    reynolds = flow / (2 * math.pi * plate.gap * water.viscosity)
+    nusselt = 0.332 * math.sqrt(reynolds) * math.cbrt(water.prandtl)
+    capacity = flow * water.heat_capacity
+    cooled = -math.expm1(-2 * math.pi * water.conductivity * nusselt * plate.radius / capacity)
+
+    def surplus(excess: float) -> float:
+        return capacity * cooled * (feed - bath - excess) - film(excess) * plate.area * excess
+
+    excess = float(brentq(surplus, 1e-12, feed - bath, xtol=1e-9))
+    return Estimate(feed - cooled * (feed - bath - excess), bath + excess, film(excess))

@@ -1,0 +1,171 @@
+"""Water, energy and money for mixing, the plate and a closed exchanger, and whether each pays."""
+
+from potherm.errors import InputError
+from potherm.files import Record
+from potherm.readers.weather_series import HOUR, WeatherSeries
+from potherm.study.model import Study
+from potherm.study.pot import Pot
+from potherm.study.savings import Option, Savings
+from potherm.study.simulation import Simulation
+from potherm.study.supply import Way
+from potherm.thermal.costs import Consumption, metered_volume
+from potherm.thermal.feed import WAYS, Delivery, delivery, obstacle
+from potherm.thermal.simulation import simulate, study_weather
+from potherm.water import water_at
+
+DAYS_A_YEAR = 365
+_YEAR = DAYS_A_YEAR * 24 * HOUR
+_SAME_COST = 1e-9
+
+_Uses = dict[Way, tuple[str, Consumption]]
+"""For each way, where its figures come from, and what it uses in a year."""
+
+
+def payback_days(investment: float, yearly_saving: float) -> float | None:
+    """Return the simple payback time, or None if nothing is saved.
+
+    >>> round(payback_days(15_000, 26_316)), payback_days(15_000, -1.0)
+    (208, None)
+    """
+    return investment / yearly_saving * DAYS_A_YEAR if yearly_saving > 0 else None
+
+
+def present_value(investment: float, yearly_saving: float, rate: float, years: int) -> float:
+    """Return the net present value of savings that come at the end of each year.
+
+    >>> round(present_value(0.0, 100.0, 0.05, 10), 2)
+    772.17
+    """
+    return sum(yearly_saving / (1 + rate) ** year for year in range(1, years + 1)) - investment
+
+
+def savings(study: Study, weather: WeatherSeries | None = None) -> Record:
+    """Compare the plate and a closed exchanger with mixing.
+
+    If the study meters any of the three, the others are given the same heat. Otherwise each is
+    simulated, in ``weather`` if the caller has read it already.
+    """
+    stated, prices = study.savings or Savings(), study.supply.prices
+    temperature = (study.pot or Pot()).temperature
+    investments = {way: _option(stated, way).price for way in WAYS}
+    investments["plate"] = _plate_price(study, stated)
+    no_loop = obstacle("closed_loop", study.supply, temperature)
+    ways = {
+        way: delivery(way, study.supply, temperature)
+        for way in WAYS
+        if not (way == "closed_loop" and no_loop)
+    }
+    if any(_option(stated, way).metered is not None for way in ways):
+        uses, warnings = _metered(stated, ways, temperature), []
+    else:
+        uses, warnings = _simulated(study, weather or study_weather(study), ways, temperature)
+
+    options: dict[str, Record] = {}
+    for way, (basis, use) in uses.items():
+        use = use._replace(electricity=use.electricity + _option(stated, way).pump * _YEAR)
+        if unpriced := use.unpriced(prices):
+            raise InputError(f"{unpriced[0]}: give this price, which the savings depend on")
+        options[way] = {"basis": basis, "price": investments[way], **_yearly(study, use)}
+    for way in ways.keys() - {"mixing"}:
+        options[way] |= _against(options["mixing"], options[way], stated)
+    plate = options["plate"]
+    if plate["payback_days"] is None:
+        warnings.append("The plate never pays: it costs no less to run than mixing.")
+    elif plate["present_value"] < 0:
+        warnings.append(
+            f"The plate does not pay within {stated.years} years at a discount rate of "
+            f"{stated.discount_rate * 100:g} %."
+        )
+    return {
+        "payback_days": plate["payback_days"],
+        "pays": plate["payback_days"] is not None and plate["present_value"] >= 0,
+        "saving_per_year": plate["saving_per_year"],
+        "present_value": plate["present_value"],
+        "currency": prices.currency,
+        "years": stated.years,
+        "discount_rate": stated.discount_rate,
+        "options": options,
+        "warnings": [*warnings, *filter(None, [no_loop])],
+    }
+
+
+def _option(stated: Savings, way: Way) -> Option:
+    option: Option = getattr(stated, way)
+    return option
+
+
+def _plate_price(study: Study, stated: Savings) -> float:
+    if stated.plate.price is not None:
+        return stated.plate.price
+    if study.plate.material.price is None:
+        raise InputError(
+            "savings.plate.price: give the plate's price, or plate.material.price for a kilogram"
+        )
+    return study.plate.mass * study.plate.material.price
+
+
+def _metered(stated: Savings, ways: dict[Way, Delivery], temperature: float) -> _Uses:
+    metered = {w: flow for w in ways if (flow := _option(stated, w).metered) is not None}
+    # The plate's own meter is the nearest guide to the others, as it needs no mixing ratio.
+    guide = "plate" if "plate" in metered else next(iter(metered))
+    heat = metered[guide] * ways[guide].heat(temperature)
+    uses: _Uses = {}
+    for way, each in ways.items():
+        hot = metered.get(way, heat / each.heat(temperature))
+        cold = _option(stated, way).cold_water
+        flows = hot, hot * each.cold if cold is None else cold
+        hot_volume, cold_volume = (metered_volume(flow * _YEAR) for flow in flows)
+        basis = "metered" if way in metered else "derived"
+        uses[way] = basis, Consumption(hot_volume, cold_volume, 0.0)
+    return uses
+
+
+def _simulated(
+    study: Study, weather: WeatherSeries, ways: dict[Way, Delivery], temperature: float
+) -> tuple[_Uses, list[str]]:
+    """Simulate each way with the flow that gives the study's own feed's power at the set point."""
+    plan = study.simulation or Simulation()
+    own = delivery(plan.way or "plate", study.supply, temperature)
+    power = (plan.flow or study.feed.flow) * own.heat(temperature)
+    scale = _YEAR / (weather.hours * HOUR)
+    uses: _Uses = {}
+    warnings: list[str] = []
+    for way, each in ways.items():
+        varied = plan.model_copy(update={"feed": way, "flow": power / each.heat(temperature)})
+        record = simulate(study.model_copy(update={"simulation": varied}), weather).record
+        amounts = (record[key] for key in ("hot_water_m3", "cold_water_m3", "electricity_J"))
+        uses[way] = "simulated", Consumption(*(amount * scale for amount in amounts))
+        if way == "plate":
+            warnings += record["warnings"]
+            if (share := record["share_of_use_in_range"]) is not None and share < 0.9995:
+                warnings.append(f"The pot is in range for {share * 100:.1f} % of its use.")
+    if scale > 1 or weather.format == "constant":
+        warnings.append(f"The year is scaled from {weather.hours:,} hours of {weather.source}.")
+    return uses, warnings
+
+
+def _yearly(study: Study, use: Consumption) -> Record:
+    supply = study.supply
+    water = water_at((supply.temperature + supply.cold_temperature) / 2)
+    per_kilogram = water.heat_capacity * (supply.temperature - supply.cold_temperature)
+    return {
+        "yearly_hot_water_m3": use.hot_water,
+        "yearly_cold_water_m3": use.cold_water,
+        "yearly_geothermal_J": use.hot_water / metered_volume(1.0) * per_kilogram,
+        "yearly_electricity_J": use.electricity,
+        "cost_per_year": sum(use.costs(supply.prices).values()),
+    }
+
+
+def _against(mixing: Record, option: Record, stated: Savings) -> Record:
+    saving = mixing["cost_per_year"] - option["cost_per_year"]
+    if abs(saving) <= _SAME_COST * mixing["cost_per_year"]:
+        saving = 0.0
+    if option["price"] is None:
+        return {"saving_per_year": saving, "payback_days": None, "present_value": None}
+    investment = max(option["price"] - (mixing["price"] or 0.0), 0.0)
+    return {
+        "saving_per_year": saving,
+        "payback_days": payback_days(investment, saving),
+        "present_value": present_value(investment, saving, stated.discount_rate, stated.years),
+    }
