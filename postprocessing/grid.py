@@ -7,7 +7,6 @@ from typing import Literal
 
 _SAFETY = 1.25
 _CAUTIOUS_SAFETY = 3.0  # Roache's factor for a sequence whose order cannot be relied on
-_FORMAL_ORDER = 2.0
 _LEAST_ORDER = 0.5
 
 
@@ -29,13 +28,13 @@ class GridConvergence:
 
 
 def grid_convergence(
-    cells: Sequence[int], values: Sequence[float], dimensions: int
+    cells: Sequence[int], values: Sequence[float], dimensions: int, formal_order: float = 2.0
 ) -> GridConvergence:
     """Judge ``values`` on three grids of ``cells`` cells, both from the finest to the coarsest.
 
     An error bar is 1.25 times the distance to the extrapolated value. An observed order above the
-    schemes' own is luck, so the bar then assumes second order. A sequence that oscillates or does
-    not converge gets three times its spread instead, which is a guess and not an estimate.
+    schemes' ``formal_order`` is luck, so the bar then assumes the latter. A sequence that oscillates
+    or does not converge gets three times its spread instead, which is a guess and not an estimate.
 
     >>> found = grid_convergence([18_000, 8_000, 4_500], [6.063, 5.972, 5.863], dimensions=2)
     >>> found.behaviour, round(found.order, 2), round(found.extrapolated, 4), round(found.gci, 3)
@@ -63,7 +62,7 @@ def grid_convergence(
     gci = _SAFETY * abs(remainder / fine) if fine else None
     if oscillating:
         return GridConvergence("oscillating", order, fine + remainder, gci, guess, guess)
-    trusted = abs(e21) / (r21 ** min(order, _FORMAL_ORDER) - 1)
+    trusted = abs(e21) / (r21 ** min(order, formal_order) - 1)
     safety = _SAFETY if order >= _LEAST_ORDER else _CAUTIOUS_SAFETY
     return GridConvergence(
         "monotone", order, fine + remainder, gci, safety * trusted, safety * (trusted + abs(e21))
@@ -72,7 +71,7 @@ def grid_convergence(
 
 def _observed_order(ratio: float, r21: float, r32: float) -> float | None:
     """Solve Celik's Eq. 3 by fixed-point iteration; return none if that does not settle."""
-    sign, order = math.copysign(1.0, ratio), _FORMAL_ORDER
+    sign, order = math.copysign(1.0, ratio), 1.0
     for _ in range(500):
         q = math.log((r21**order - sign) / (r32**order - sign))
         step = abs(math.log(abs(ratio)) + q) / math.log(r21) - order

@@ -4,7 +4,8 @@ import errno
 import fcntl
 import hashlib
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO, Any
 
@@ -37,12 +38,15 @@ def write_summary(path: Path, record: Mapping[str, Any], study: Study) -> Record
     return stored
 
 
-def lock(out: Path) -> IO[bytes]:
-    """Claim ``out`` until the returned file is closed or this process ends, however it ends."""
+def lock(out: Path, shared: bool = False) -> IO[bytes]:
+    """Claim ``out`` until the returned file is closed or this process ends, however it ends.
+
+    Commands that solve a single case may share the folder with each other, not with a workflow.
+    """
     out.mkdir(parents=True, exist_ok=True)
-    file = (out / ".lock").open("wb")
+    file = (out / ".lock").open("a+b")
     try:
-        fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        fcntl.flock(file, (fcntl.LOCK_SH if shared else fcntl.LOCK_EX) | fcntl.LOCK_NB)
     except OSError as error:
         if error.errno in (errno.EAGAIN, errno.EACCES):
             file.close()
@@ -52,6 +56,17 @@ def lock(out: Path) -> IO[bytes]:
             ) from None
         # Some cluster file systems have no locks; a run must still be possible there.
     return file
+
+
+@contextmanager
+def case_lock(out: Path, name: str) -> Iterator[None]:
+    """Wait until no other command is working on the named case, and keep it meanwhile."""
+    path = out / ".locks" / name
+    path.parent.mkdir(exist_ok=True)
+    with path.open("wb") as file:
+        with suppress(OSError):  # a file system without locks
+            fcntl.flock(file, fcntl.LOCK_EX)
+        yield
 
 
 def forget_failed(out: Path, names: Iterable[str]) -> list[str]:

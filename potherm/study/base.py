@@ -11,9 +11,21 @@ from pydantic import (
     BeforeValidator,
     ConfigDict,
     StringConstraints,
+    ValidationError,
     ValidationInfo,
     model_validator,
 )
+
+Location = tuple[str | int, ...]
+"""The keys and list indices that lead to a value."""
+
+_PLAIN_WORDS = {
+    "missing": "this key is required",
+    "model_type": "expected keys and values, such as {key: value}",
+    "tuple_type": "expected a list, such as [a, b]",
+    "bool_parsing": "expected true or false",
+    "bool_type": "expected true or false",
+}
 
 
 class KeyProblem(ValueError):
@@ -43,6 +55,20 @@ def unknown(what: str, name: str, known: Iterable[str]) -> str:
     nearest = difflib.get_close_matches(name, known, n=1)
     hint = f"; did you mean '{nearest[0]}'? Allowed" if nearest else "; allowed"
     return f"unknown {what} {name!r:.60}{hint}: {', '.join(known)}"
+
+
+def first_problem(error: ValidationError) -> tuple[Location, str]:
+    """Return the place of a validation's first complaint, and the complaint in plain words."""
+    problem = error.errors()[0]
+    at, cause = problem["loc"], problem.get("ctx", {}).get("error")
+    if isinstance(cause, KeyProblem):
+        return (*at, *str(cause.key).split(".")), str(cause)
+    if cause is not None:
+        return at, str(cause)
+    message = _PLAIN_WORDS.get(problem["type"]) or problem["msg"].replace("Input should", "must")
+    if isinstance(problem["input"], str):
+        message += f", not {problem['input']!r:.60}"
+    return at, message
 
 
 class Section(BaseModel):

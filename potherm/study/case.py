@@ -1,5 +1,7 @@
 """One plate under one set of conditions: all that decides a CFD result, and nothing else."""
 
+import math
+from dataclasses import asdict, dataclass
 from typing import Any, Self
 
 from pydantic import model_validator
@@ -26,6 +28,16 @@ class PlateCase(Section):
         """The water in the gap, whose properties are taken midway between feed and bath."""
         return water_at((self.feed.temperature + self.bath.temperature) / 2)
 
+    @property
+    def inlet_speed(self) -> float:
+        """Mean speed in the feed pipe, m/s."""
+        return self.feed.flow / (self.water.density * math.pi * self.plate.inlet_radius**2)
+
+    @property
+    def peak_speed(self) -> float:
+        """Mean speed in the narrowest section, which is the pipe or the gap's entrance, m/s."""
+        return self.inlet_speed * max(1.0, self.plate.inlet_radius / (2 * self.plate.gap))
+
     def varied(self, **changes: Any) -> Self:
         """Return this case with other plate or feed values, named as in a sweep."""
         feed = {name: changes.pop(name) for name in Feed.model_fields if name in changes}
@@ -36,3 +48,32 @@ class PlateCase(Section):
                 "bath": self.bath,
             }
         )
+
+
+@dataclass(frozen=True)
+class Conditions:
+    """Departures from a case's stated inputs; with none, the case as it stands."""
+
+    convection_coefficient: float | None = None
+    correlation: str | None = None
+    bath_temperature: float | None = None
+    gap_offset: float | None = None
+    flow: float | None = None
+    temperature: float | None = None
+    inlet_radius: float | None = None
+    gravity: bool | None = None
+    turbulence: str | None = None
+
+    def applied_to(self, case: PlateCase) -> PlateCase:
+        """Return ``case`` under these conditions."""
+        changes = {name: value for name, value in asdict(self).items() if value is not None}
+        bath, law = case.bath, case.bath.convection
+        if coefficient := changes.pop("convection_coefficient", None):
+            law = law.replace(coefficient=coefficient)
+        if correlation := changes.pop("correlation", None):
+            law = law.replace(correlation=correlation)
+        bath = bath.replace(
+            convection=law, temperature=changes.pop("bath_temperature", bath.temperature)
+        )
+        changes["gap"] = case.plate.gap + changes.pop("gap_offset", 0.0)
+        return case.model_copy(update={"bath": bath}).varied(**changes)

@@ -11,9 +11,7 @@ from typing import Any
 import yaml
 
 from potherm.errors import InputError
-from potherm.study.base import canonical
-
-Location = tuple[str | int, ...]
+from potherm.study.base import Location, canonical
 
 _MAX_VALUES = 100_000
 _MAX_DEPTH = 20

@@ -10,19 +10,11 @@ from pydantic import ValidationError
 
 from potherm.encoding import read_user_text
 from potherm.errors import InputError
-from potherm.study.base import KeyProblem, Override, canonical
-from potherm.study.document import Document, Location
+from potherm.study.base import Location, Override, canonical, first_problem
+from potherm.study.document import Document
 from potherm.study.model import Study
 
 MAX_STUDY_BYTES = 1_000_000
-
-_PLAIN_WORDS = {
-    "missing": "this key is required",
-    "model_type": "expected keys and values, such as {key: value}",
-    "tuple_type": "expected a list, such as [a, b]",
-    "bool_parsing": "expected true or false",
-    "bool_type": "expected true or false",
-}
 
 
 def default_study_path() -> Path:
@@ -49,20 +41,6 @@ def load_study(path: str | PathLike[str] | None = None, overrides: Iterable[str]
         key = "".join(f"[{p + 1}]" if isinstance(p, int) else f".{p}" for p in at).lstrip(".")
         where = _origin(at, document, overridden)
         raise InputError(": ".join(filter(None, (where, key, message)))) from None
-
-
-def first_problem(error: ValidationError) -> tuple[Location, str]:
-    """Return the place of a validation's first complaint, and the complaint in plain words."""
-    problem = error.errors()[0]
-    at, cause = problem["loc"], problem.get("ctx", {}).get("error")
-    if isinstance(cause, KeyProblem):
-        return (*at, *str(cause.key).split(".")), str(cause)
-    if cause is not None:
-        return at, str(cause)
-    message = _PLAIN_WORDS.get(problem["type"]) or problem["msg"].replace("Input should", "must")
-    if isinstance(problem["input"], str):
-        message += f", not {problem['input']!r:.60}"
-    return at, message
 
 
 def _override(data: dict[str, Any], option: str) -> Location:

@@ -4,7 +4,10 @@ from typing import Any, Self
 
 from pydantic import field_validator, model_validator
 
-from potherm.study.base import Label, Section
+from potherm.errors import InputError
+from potherm.study.base import KeyProblem, Label, Section
+from potherm.study.case import PlateCase
+from potherm.study.checks import check_search, check_sweep
 from potherm.study.cluster import Cluster
 from potherm.study.exchanger import Exchanger
 from potherm.study.measurements import Measurements
@@ -60,4 +63,17 @@ class Study(Section):
     def _consistent(self) -> Self:
         if self.model_fields_set & {"plate", "bath", "sweep", "optimize"}:
             require_feed_above_bath(self.feed, self.bath)
+        if self.sweep:
+            check_sweep(self.sweep, self.case, self.solver)
+        if self.optimize:
+            check_search(self.optimize, self.case)
         return self
+
+    @property
+    def case(self) -> PlateCase:
+        """The plate, feed and bath as they stand."""
+        try:
+            require_feed_above_bath(self.feed, self.bath)
+        except KeyProblem as problem:
+            raise InputError(f"{problem.key}: {problem}") from None
+        return PlateCase(plate=self.plate, feed=self.feed, bath=self.bath)

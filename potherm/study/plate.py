@@ -94,6 +94,12 @@ class Plate(Section):
         return math.pi * self.radius**2
 
     @property
+    def wetted(self) -> tuple[str, ...]:
+        """The zones that lose heat to the bath, and that a bather could touch."""
+        switches = {"top": True, "rim": self.rim_loss, "underside": self.underside_loss}
+        return tuple(zone for zone, wet in switches.items() if wet)
+
+    @property
     def mass(self) -> float:
         """Mass of the upper disc, kg."""
         return self.material.density * self.area * self.thickness

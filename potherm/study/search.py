@@ -1,11 +1,13 @@
 """The sections that vary the plate: the sweep, the optimisation, and uncertain inputs."""
 
+import itertools
 import math
 from typing import Annotated, Any, Literal, Self, TypeVar
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from potherm.study.base import AnyCase, KeyProblem, Section
+from potherm.study.case import Conditions
 from potherm.study.materials import NamedMaterial
 from potherm.study.plate import (
     Coefficient,
@@ -117,6 +119,29 @@ class Ranges(Section):
     """Settings of `plate.gravity` that must all be safe."""
     turbulence: Values[Turbulence] | None = None
     """Flow models that must all be safe."""
+
+    def corners(self) -> list[Conditions]:
+        """Return the corners at which a plate may be at its worst.
+
+        Weaker convection, more flow, a hotter feed and a warmer bath can only make a plate
+        hotter, so only that end of their ranges counts. The rest can act either way.
+        """
+        tolerance = self.gap_tolerance
+        ends: dict[str, Any] = {
+            "convection_coefficient": (self.convection_coefficient or ())[:1],
+            "flow": (self.feed_flow or ())[1:],
+            "temperature": (self.feed_temperature or ())[1:],
+            "bath_temperature": (self.bath_temperature or ())[1:],
+            "gap_offset": (-tolerance, tolerance) if tolerance else (),
+            "inlet_radius": dict.fromkeys(self.inlet_radius or ()),
+            "gravity": self.gravity,
+            "turbulence": self.turbulence,
+        }
+        ends = {name: values for name, values in ends.items() if values}
+        return [
+            Conditions(**dict(zip(ends, values, strict=True)))
+            for values in itertools.product(*ends.values())
+        ]
 
 
 class Optimize(Section):

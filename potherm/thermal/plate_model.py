@@ -19,7 +19,7 @@ from potherm.thermal.convection import PowerLaw, bath_law
 
 Array = NDArray[np.float64]
 
-_CORE_RINGS, _GAP_RINGS, _TUBES, _LAYERS = 6, 160, 14, 6
+_CORE_RINGS, _TUBES, _LAYERS = 6, 12, 5
 _WELL_MIXED = 1e4  # W/K between tubes under the feed pipe
 
 
@@ -51,15 +51,17 @@ class PlateEstimate:
         return float(self.top.max())
 
 
-def estimate_plate(case: PlateCase, law: PowerLaw | None = None) -> PlateEstimate:
+def estimate_plate(case: PlateCase, law: PowerLaw | None = None, rings: int = 160) -> PlateEstimate:
     """Solve the reduced model, with the case's own convection law unless another is given.
+
+    The time taken is proportional to ``rings``, the number of steps along the gap.
 
     >>> round(estimate_plate(PlateCase()).outlet_bulk)
     324
     """
     plate, feed, water = case.plate, case.feed, case.water
     law = law or bath_law(case.bath, plate.diameter, feed.temperature)
-    edges = _ring_edges(case)
+    edges = _ring_edges(case, rings)
     radius, area = (edges[1:] + edges[:-1]) / 2, math.pi * np.diff(edges**2)
     share_edges = np.sin(np.linspace(0, math.pi / 2, _TUBES + 1)) ** 2
     share_edges = share_edges**2 / (share_edges**2 + (1 - share_edges) ** 2)  # thin at the walls
@@ -94,9 +96,7 @@ def estimate_plate(case: PlateCase, law: PowerLaw | None = None) -> PlateEstimat
     excess, wetted = _solve(upward, outward, capacity, faces, law, feed.temperature - bath)
     field = bath + excess.reshape(upward.shape)
     outflow = field[-1, :_TUBES]
-    heat = {
-        zone: -float(faces[zone].area @ (law.h(face) * face)) for zone, face in wetted.items()
-    }
+    heat = {zone: -float(faces[zone].area @ (law.h(face) * face)) for zone, face in wetted.items()}
     return PlateEstimate(
         radius=radius,
         water_height=centres,
@@ -165,24 +165,23 @@ def _solve(
     raise ComputationError("the reduced plate model did not converge")
 
 
-def _ring_edges(case: PlateCase) -> Array:
+def _ring_edges(case: PlateCase, rings: int) -> Array:
     """Space the rings evenly under the pipe, then closely behind its edge and evenly beyond."""
     inlet, rim = case.plate.inlet_radius, case.plate.radius
-    s = np.linspace(0, 1, _GAP_RINGS + 1)
+    s = np.linspace(0, 1, rings + 1)
     core = np.linspace(0, inlet, _CORE_RINGS + 1)[:-1]
     return np.concatenate([core, inlet + (rim - inlet) * 1.2 * s**2 / (s + 0.2)])
-
-
-def _pipe_velocity(case: PlateCase) -> float:
-    return case.feed.flow / (case.water.density * math.pi * case.plate.inlet_radius**2)
 
 
 def _stagnation_h(case: PlateCase) -> float:
     """Return the film coefficient under the jet: Nu = 0.763 Re^0.5 Pr^0.4 (Sibulkin 1952)."""
     water, plate = case.water, case.plate
-    strain = _pipe_velocity(case) / (2 * min(plate.gap, plate.inlet_radius))
+    strain = case.inlet_speed / (2 * min(plate.gap, plate.inlet_radius))
     return float(
-        0.763 * water.conductivity * water.prandtl**0.4 * (strain / water.kinematic_viscosity) ** 0.5
+        0.763
+        * water.conductivity
+        * water.prandtl**0.4
+        * (strain / water.kinematic_viscosity) ** 0.5
     )
 
 
@@ -195,7 +194,7 @@ def _tube_heights(case: PlateCase, radius: Array, share_edges: Array) -> Array:
     r = np.maximum(radius, plate.inlet_radius)
     speed = case.feed.flow / (water.density * 2 * math.pi * r * plate.gap)
     layer = np.minimum(2.5 * np.sqrt(water.kinematic_viscosity * r / speed), plate.gap / 2)
-    y = plate.gap * np.sin(np.linspace(0, math.pi / 2, 201)) ** 2
+    y = plate.gap * np.sin(np.linspace(0, math.pi / 2, 81)) ** 2
     depth = np.minimum(np.minimum(y, plate.gap - y) / layer[:, None], 1)
     u = depth * (2 - depth)
     below = np.cumsum((u[:, 1:] + u[:, :-1]) * np.diff(y), axis=1)
@@ -217,8 +216,7 @@ def creeping_pressure_drop(
 def _pressure_drop(case: PlateCase) -> float:
     """Add to the gap's friction the velocity head at the narrowest section, taken as lost."""
     plate, water = case.plate, case.water
-    fastest = _pipe_velocity(case) * max(1.0, plate.inlet_radius / (2 * plate.gap))
     friction = creeping_pressure_drop(
         water.viscosity, case.feed.flow / water.density, plate.gap, plate.inlet_radius, plate.radius
     )
-    return friction + water.density * fastest**2 / 2
+    return friction + water.density * case.peak_speed**2 / 2

@@ -1,0 +1,67 @@
+"""Rendering the plate's conjugate heat transfer case around its mesh."""
+
+from pathlib import Path
+
+from potherm.cases.plate_start import first_guess
+from potherm.cases.render import render_folder
+from potherm.cases.water import render_water
+from potherm.constants import GRAVITY
+from potherm.meshing.blocks import cell_centres
+from potherm.meshing.layout import Layout
+from potherm.meshing.plate import MESH_FILE
+from potherm.meshing.plate_layout import plate_layout
+from potherm.study.case import PlateCase
+from potherm.thermal.convection import bath_law
+
+REGIONS = ("water", "disc")
+
+_INTENSITY = 0.05
+_MIXING_LENGTH_IN_BORES = 0.07
+_C_MU = 0.09
+
+
+def render_plate(case: PlateCase, folder: Path, iterations: int) -> None:
+    """Write all that the solver needs into ``folder``, which holds the plate's mesh."""
+    plate, layout = case.plate, plate_layout(case.plate)
+    turbulent = plate.turbulence != "laminar"
+    render_water(
+        folder,
+        case.water,
+        gravity=(0.0, 0.0, -GRAVITY if plate.gravity else 0.0),
+        iterations=iterations,
+        solids=["disc"],
+        turbulent=turbulent,
+    )
+    render_folder(
+        "plate",
+        folder,
+        disc=plate.material,
+        feed=case.feed,
+        bath=case.bath.temperature,
+        law=bath_law(case.bath, plate.diameter, case.feed.temperature),
+        conductance=_wetted_conductances(case, layout),
+        inlet_speed=case.inlet_speed,
+        to_full_circle=layout.to_full_circle,
+        start=first_guess(case, cell_centres(layout, folder / MESH_FILE)),
+    )
+    if turbulent:
+        k = 1.5 * (_INTENSITY * case.inlet_speed) ** 2
+        length = _MIXING_LENGTH_IN_BORES * 2 * plate.inlet_radius
+        render_folder("turbulent", folder, inlet_k=k, inlet_omega=k**0.5 / (_C_MU**0.25 * length))
+
+
+def _wetted_conductances(case: PlateCase, layout: Layout) -> dict[str, float]:
+    """Return conductivity over the distance from face to cell centre, for each wetted patch.
+
+    The mesh is structured, so that distance is the same for all faces of a patch.
+    """
+    plate = case.plate
+    solid = plate.material.conductivity
+    outer, inner = plate.radius, plate.radius - layout.x[-1].sizes[-1]
+    centroid = 2 / 3 * (outer**3 - inner**3) / (outer**2 - inner**2)
+    conductances = {
+        "top": solid / (layout.z[-1].sizes[-1] / 2),
+        "rim": solid / (outer - centroid),
+        "underside": case.water.conductivity / (layout.z[1].sizes[0] / 2),
+    }
+    return {zone: float(conductances[zone]) for zone in plate.wetted}

@@ -1,0 +1,62 @@
+"""The first guess of a plate case's fields. A uniform start often diverges; this one does not."""
+
+import math
+from collections.abc import Mapping
+
+import numpy as np
+from numpy.typing import NDArray
+
+from potherm.cases.render import nonuniform
+from potherm.constants import GRAVITY
+from potherm.study.case import PlateCase
+from potherm.thermal.plate_model import creeping_pressure_drop, estimate_plate
+
+Array = NDArray[np.float64]
+
+
+def first_guess(case: PlateCase, centres: Mapping[str, Array]) -> dict[str, str | float]:
+    """Return each field's entry, from the reduced model and a flow that conserves mass."""
+    estimate = estimate_plate(case)
+    plate, fluid = case.plate, case.water
+    r, z = centres["water"][:, 0], centres["water"][:, 2]
+    water = _sample(estimate.radius, estimate.water_height, estimate.water, centres["water"])
+    water[z < 0] = case.feed.temperature
+    disc_height = np.broadcast_to(estimate.disc_height, estimate.disc.shape)
+    disc = _sample(estimate.radius, disc_height, estimate.disc, centres["disc"])
+
+    volume_flow = case.feed.flow / fluid.density
+    s = np.clip(z / plate.gap, 0, 1)
+    arrived = np.minimum(r / plate.inlet_radius, 1) ** 2
+    outward = volume_flow * arrived / (2 * math.pi * r * plate.gap) * 6 * s * (1 - s)
+    upward = case.inlet_speed * (1 - s**2 * (3 - 2 * s))
+    upward[r > plate.inlet_radius] = 0
+    pressure = np.array(
+        [
+            creeping_pressure_drop(fluid.viscosity, volume_flow, plate.gap, inner, plate.radius)
+            for inner in np.maximum(r, plate.inlet_radius)
+        ]
+    )
+    if plate.gravity:  # the solver takes the water's weight off again, to find p_rgh
+        density = fluid.density * (1 - fluid.expansion * (water - fluid.temperature))
+        pressure -= density * GRAVITY * z
+    return {
+        "water": nonuniform(water.tolist()),
+        "disc": nonuniform(disc.tolist()),
+        "face": estimate.top_mean,
+        "velocity": nonuniform(
+            ((u, 0.0, w) for u, w in zip(outward.tolist(), upward.tolist(), strict=True)), "vector"
+        ),
+        "pressure": nonuniform(pressure.tolist()),
+    }
+
+
+def _sample(radius: Array, heights: Array, values: Array, points: Array) -> Array:
+    """Interpolate a field given by ring and height at ``points``, one column of cells at a time."""
+    sampled = np.empty(len(points))
+    columns, column_of = np.unique(points[:, 0].round(9), return_inverse=True)
+    for column, place in enumerate(np.interp(columns, radius, np.arange(radius.size))):
+        inner = min(int(place), radius.size - 2)
+        cells = column_of == column
+        near, far = (np.interp(points[cells, 2], heights[i], values[i]) for i in (inner, inner + 1))
+        sampled[cells] = near + (place - inner) * (far - near)
+    return sampled

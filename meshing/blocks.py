@@ -1,0 +1,106 @@
+"""Meshing a layout of blocks with gmsh, as a wedge or as a flat slice."""
+
+import math
+from itertools import accumulate
+from pathlib import Path
+from typing import Any
+
+import meshio
+import numpy as np
+from numpy.typing import NDArray
+
+from potherm.meshing.layout import Block, Layout, Span
+from potherm.meshing.session import MeshError, gmsh_model
+
+
+def write_mesh(layout: Layout, target: Path) -> None:
+    """Mesh ``layout`` with gmsh, into a file that ``gmshToFoam`` reads."""
+    with gmsh_model(target) as gmsh:
+        geo = gmsh.model.geo
+        sketch = _Sketch(geo, layout)
+        groups: dict[tuple[int, str], list[int]] = {}
+        sides: dict[tuple[Block, str], int] = {}
+        for region, blocks in layout.regions.items():
+            for block in blocks:
+                front = sketch.surface(block)
+                (_, back), (_, volume), *swept = _sweep(geo, layout, front)
+                # A side on the axis sweeps no surface.
+                on_axis = layout.wedge_angle and block[0] == 0
+                names = (
+                    ("bottom", "right", "top") if on_axis else ("bottom", "right", "top", "left")
+                )
+                sides |= {(block, name): tag for name, (_, tag) in zip(names, swept, strict=True)}
+                for key, tag in (((2, "front"), front), ((2, "back"), back), ((3, region), volume)):
+                    groups.setdefault(key, []).append(tag)
+        for name, members in layout.patches.items():
+            groups[2, name] = [sides[member] for member in members]
+        geo.synchronize()
+        for (dimension, name), tags in groups.items():
+            gmsh.model.addPhysicalGroup(dimension, tags, name=name)
+        gmsh.model.mesh.generate(3)
+
+
+def cell_centres(layout: Layout, file: Path) -> dict[str, NDArray[np.float64]]:
+    """Read ``file`` back, check it against ``layout``, and return each region's cell centres."""
+    mesh = meshio.read(file, "gmsh")
+    centres = {}
+    for region, blocks in layout.regions.items():
+        tag = mesh.field_data[region][0]
+        found = [
+            mesh.points[cells.data[tags == tag]].mean(axis=1)
+            for cells, tags in zip(mesh.cells, mesh.cell_data["gmsh:physical"], strict=True)
+            if cells.type in ("hexahedron", "wedge")
+        ]
+        centres[region] = np.concatenate(found)
+        planned = sum(layout.x[i].cells * layout.z[j].cells for i, j in blocks)
+        if len(centres[region]) != planned:
+            raise MeshError(f"{file}: {region} has {len(centres[region])} cells, not {planned}")
+    return centres
+
+
+class _Sketch:
+    """The front face of a layout, whose points and lines are shared between blocks."""
+
+    def __init__(self, geo: Any, layout: Layout) -> None:
+        self._geo, self._layout = geo, layout
+        self._x = list(accumulate((span.length for span in layout.x), initial=0.0))
+        self._z = list(accumulate((span.length for span in layout.z), initial=layout.bottom))
+        self._points: dict[Block, int] = {}
+        self._lines: dict[tuple[Block, Block], int] = {}
+
+    def _point(self, corner: Block) -> int:
+        if corner not in self._points:
+            x, angle = self._x[corner[0]], self._layout.wedge_angle
+            # The wedge's flat rim touches the true circle at its middle, which makes every area
+            # and distance exact, whatever the angle.
+            y = -x * math.tan(angle / 2) if angle else -self._layout.depth / 2
+            self._points[corner] = self._geo.addPoint(x, y, self._z[corner[1]])
+        return self._points[corner]
+
+    def _line(self, start: Block, end: Block, span: Span) -> int:
+        if (start, end) not in self._lines:
+            line = self._geo.addLine(self._point(start), self._point(end))
+            self._geo.mesh.setTransfiniteCurve(line, span.cells + 1, coef=span.progression)
+            self._lines[start, end] = line
+        return self._lines[start, end]
+
+    def surface(self, block: Block) -> int:
+        i, j = block
+        along, up = self._layout.x[i], self._layout.z[j]
+        loop = [
+            self._line((i, j), (i + 1, j), along),
+            self._line((i + 1, j), (i + 1, j + 1), up),
+            -self._line((i, j + 1), (i + 1, j + 1), along),
+            -self._line((i, j), (i, j + 1), up),
+        ]
+        surface: int = self._geo.addPlaneSurface([self._geo.addCurveLoop(loop)])
+        self._geo.mesh.setTransfiniteSurface(surface)
+        self._geo.mesh.setRecombine(2, surface)
+        return surface
+
+
+def _sweep(geo: Any, layout: Layout, surface: int) -> list[tuple[int, int]]:
+    one_layer = {"numElements": [1], "recombine": True}
+    if layout.wedge_angle:
+        return list(geo.revolve([(2, surface)], 0, 0, 0, 0, 0, 1, layout.wedge_angle, **one_layer))
+    return list(geo.extrude([(2, surface)], 0, layout.depth, 0, **one_layer))

@@ -1,0 +1,88 @@
+"""A plate case's identity: its name, its stored inputs, and how results describe it."""
+
+from pathlib import Path
+
+from potherm.errors import InputError
+from potherm.files import Record, read_record
+from potherm.meshing.plate_layout import plate_layout
+from potherm.pipeline import store
+from potherm.postprocessing.verdict import judged
+from potherm.study.case import PlateCase
+from potherm.study.materials import MATERIALS
+from potherm.study.plate import Limits, Plate
+from potherm.study.search import Solver
+
+MODEL_REVISION = 1
+"""Raise this when a change to mesh, templates or stopping rule changes results."""
+
+
+def case_inputs(case: PlateCase) -> Record:
+    """Return all that decides the case's result. A material's name and price do not."""
+    inputs = case.model_dump(mode="json")
+    solid = case.plate.material
+    properties = {"conductivity": solid.conductivity, "density": solid.density}
+    known = (name for name, m in MATERIALS.items() if properties.items() <= dict(m).items())
+    inputs["plate"]["material"] = {"name": next(known, "custom"), **properties}
+    if correlation := case.bath.convection.correlation:
+        inputs["bath"]["convection"] = {"correlation": correlation}
+    return inputs
+
+
+def case_name(case: PlateCase) -> str:
+    """Return the name of the case's folder: its sizes in mm, its material, and a hash.
+
+    >>> case_name(PlateCase()).rpartition("_")[0]
+    'plate_d630_t15_g3_r10_aluminium'
+    """
+    plate, inputs = case.plate, case_inputs(case)
+    sizes = {"d": plate.diameter, "t": plate.thickness, "g": plate.gap, "r": plate.inlet_radius}
+    words = [f"{letter}{size * 1e3:.5g}" for letter, size in sizes.items()]
+    digest = store.digest({**inputs, "revision": MODEL_REVISION})
+    return "_".join(["plate", *words, inputs["plate"]["material"]["name"], digest])
+
+
+def stored_case(folder: Path) -> PlateCase:
+    """Return the inputs of the plate case in ``folder``."""
+    path = folder / store.INPUTS
+    if not path.is_file() or (record := read_record(path)).get("kind") != "plate":
+        raise InputError(f"{folder}: not a plate case; those are in results/cases")
+    return PlateCase.model_validate(record["inputs"])
+
+
+def load_result(case: PlateCase, out: Path, limits: Limits) -> Record:
+    """Return the stored result of ``case``, with its verdict and the paths it has now."""
+    folder = store.case_folder(out, case_name(case)).absolute()
+    result = read_record(folder / store.RESULT)
+    placed = {"name": folder.name, "case": str(folder), "log": str(folder / result["log"])}
+    return judged(result | described(case) | placed, limits)
+
+
+def require_affordable(plate: Plate, solver: Solver, key: str) -> None:
+    """Refuse a mesh with more cells than the study allows, blaming ``key``."""
+    cells = plate_layout(plate).cells
+    if cells > solver.max_cells:
+        raise InputError(
+            f"{key}: a mesh of {cells:,} cells is more than the limit of {solver.max_cells:,}; "
+            "raise solver.max_cells if it is meant"
+        )
+
+
+def described(case: PlateCase) -> Record:
+    """Return the case's inputs under the keys that results use."""
+    plate = case.plate
+    return {
+        "diameter_m": plate.diameter,
+        "thickness_m": plate.thickness,
+        "gap_m": plate.gap,
+        "inlet_radius_m": plate.inlet_radius,
+        "material": plate.material.name,
+        "flow_kg_s": case.feed.flow,
+        "feed_K": case.feed.temperature,
+        "bath_K": case.bath.temperature,
+        "rim_loss": plate.rim_loss,
+        "underside_loss": plate.underside_loss,
+        "gravity": plate.gravity,
+        "turbulence": plate.turbulence,
+        "resolution": plate.resolution,
+        "mass_kg": plate.mass,
+    }

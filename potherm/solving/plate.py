@@ -1,0 +1,83 @@
+"""Solving a rendered plate case until it has converged, or until every setting has failed."""
+
+import shutil
+from dataclasses import asdict
+from pathlib import Path
+
+from potherm.cases.plate import REGIONS
+from potherm.cases.water import RELAXATIONS, SOLVER, render_controls, render_decomposition
+from potherm.files import Record
+from potherm.foam.process import run_utility
+from potherm.foam.runner import run_solver
+from potherm.solving.plate_convergence import Judge
+from potherm.solving.samples import SampleReader
+from potherm.study.case import PlateCase
+
+LOG = f"log.{SOLVER}"
+
+
+def solve(case: PlateCase, folder: Path, solver: Path, iterations: int, ranks: int = 1) -> Record:
+    """Solve the case in ``folder``, with safer settings after each failure.
+
+    A converged case keeps two time folders: its first guess and its solution. A failed one keeps
+    the logs of all attempts, and no fields that could be taken for a result.
+    """
+    attempts: list[Record] = []
+    for relaxation in RELAXATIONS:
+        if attempts:
+            (folder / LOG).rename(folder / f"{LOG}.attempt{len(attempts)}")
+        _clear(folder)
+        render_controls(folder, relaxation, iterations)
+        if ranks > 1:
+            render_decomposition(folder, REGIONS, ranks)
+            run_utility(folder, "decomposePar", "-allRegions")
+        watcher = _Watcher(case)
+        run = run_solver(folder, solver, ranks=ranks, watch=watcher)
+        solution = _conclude(watcher.judge, folder, run.crash)
+        attempts.append(
+            {"relaxation": asdict(relaxation), "seconds": run.seconds, "reason": solution["reason"]}
+        )
+        if solution["status"] == "converged":
+            break
+    return solution | {"ranks": ranks, "attempts": attempts}
+
+
+class _Watcher:
+    """Passes the solver's output on to a judge."""
+
+    def __init__(self, case: PlateCase) -> None:
+        self.judge = Judge(case)
+        self._reader = SampleReader()
+
+    def __call__(self, line: str) -> bool:
+        sample = self._reader.feed(line)
+        return sample is not None and self.judge.observe(sample)
+
+
+def _conclude(judge: Judge, folder: Path, crash: str | None) -> Record:
+    """Keep the first converged iteration, so that the result does not depend on timing."""
+    decomposed = (folder / "processor0").is_dir()
+    home = folder / "processor0" if decomposed else folder
+    iteration = next((i for i in judge.converged if (home / str(i)).is_dir()), None)
+    if iteration is None:
+        _clear(folder)
+        last = f" at iteration {judge.history[-1]['iteration']}" if judge.history else ""
+        if crash or judge.hopeless == "diverged":
+            reason = f"diverged: {crash or 'the fields are not finite'}"
+        else:
+            reason = f"{judge.hopeless or 'not converged'}{last}: {', '.join(judge.unmet)}"
+        return {"status": "failed", "reason": reason, "log": LOG, "history": judge.history}
+    if decomposed:
+        run_utility(folder, "reconstructPar", "-allRegions", "-time", str(iteration))
+    _clear(folder, keep=str(iteration))
+    history = [state for state in judge.history if state["iteration"] <= iteration]
+    return {"status": "converged", "reason": None, "log": LOG, "history": history}
+
+
+def _clear(folder: Path, keep: str | None = None) -> None:
+    """Remove written times, all but ``keep``, and what is left of a parallel run."""
+    for path in [*folder.glob("[1-9]*"), *folder.glob("processor*")]:
+        if path.name != keep:
+            shutil.rmtree(path)
+    if keep is None:
+        shutil.rmtree(folder / "postProcessing", ignore_errors=True)

@@ -1,0 +1,114 @@
+"""The plate's heat balance during a run, and the verdict on whether the run has converged."""
+
+import math
+from collections.abc import Sequence
+
+from potherm.constants import GRAVITY
+from potherm.files import Record
+from potherm.meshing.plate_layout import plate_layout
+from potherm.solving.samples import Sample
+from potherm.study.case import PlateCase
+
+ENTHALPY_DATUM = 298.15
+"""The temperature at which water counts as carrying no heat, as in OpenFOAM and Fluent."""
+
+MAX_IMBALANCE = 1e-3
+_MAX_MASS_IMBALANCE = 1e-4
+_MAX_RESIDUALS = {"water.Ux": 1e-4, "water.p_rgh": 1e-2, "water.h": 1e-3, "disc.h": 1e-3}
+_SETTLED_K = 0.005
+_SETTLED_PRESSURE = 2e-3
+_OVERSHOOT_K = 0.01
+_WINDOW = 3  # samples on the standard mesh; a finer one moves more slowly, and gets more
+_PATIENCE = 20  # samples without progress after which a run has stalled
+_TEMPERATURES = ("top_max_K", "outlet_max_K", "outlet_bulk_K")
+
+
+def plate_state(case: PlateCase, sample: Sample) -> Record:
+    """Return the balance and the limited quantities of one sample, for the full circle."""
+    layout, water, flow = plate_layout(case.plate), case.water, case.feed.flow
+    heat, total_pressure = {}, 0.0
+    for patch, sign, height in (("inlet", 1, layout.bottom), ("outlet", -1, case.plate.gap / 2)):
+        temperature = sample.on_patch["weightedAverage", patch, "T"]
+        kinetic = sample.on_patch["weightedAverage", patch, "magSqr(U)"] / 2
+        # Kinetic and potential energy are tiny, but so is the heat that a plastic disc passes.
+        potential = GRAVITY * height if case.plate.gravity else 0.0
+        enthalpy = water.heat_capacity * (temperature - ENTHALPY_DATUM)
+        heat[patch] = sign * flow * (enthalpy + kinetic + potential)
+        if patch == "inlet":
+            total_pressure = sample.on_patch["weightedAverage", patch, "p_rgh"]
+            total_pressure += water.density * kinetic
+    for zone in ("top", "rim", "underside"):
+        heat[zone] = sample.wall_heat[zone] * layout.to_full_circle + 0.0  # no negative zero
+    exchanged = abs(heat["top"] + heat["rim"] + heat["underside"])
+    outflow = sample.on_patch["sum", "outlet", "phi"] * layout.to_full_circle
+    return {
+        "iteration": sample.iteration,
+        "top_max_K": sample.on_patch["max", "top", "T"],
+        "outlet_max_K": sample.on_patch["max", "outlet", "T"],
+        "outlet_bulk_K": sample.on_patch["weightedAverage", "outlet", "T"],
+        "pressure_drop_Pa": total_pressure,
+        "heat_W": heat,
+        "imbalance": sum(heat.values()) / max(exchanged, 1e-30),
+        "mass_imbalance": outflow / flow - 1,
+        "least_K": min(sample.temperatures),
+        "greatest_K": max(sample.temperatures),
+        "residuals": {name: sample.residuals[name] for name in _MAX_RESIDUALS},
+    }
+
+
+def shortfalls(case: PlateCase, history: Sequence[Record]) -> dict[str, float]:
+    """Rate each condition of convergence at the end of ``history``; at most 1 means it is met."""
+    size = max(_WINDOW, round(_WINDOW * case.plate.resolution))
+    if len(history) < size:
+        return {"too few iterations to judge": math.inf}
+    window, last = history[-size:], history[-1]
+
+    def spread(key: str) -> float:
+        values = [float(state[key]) for state in window]
+        return max(values) - min(values)
+
+    # Water that is brought to rest turns its kinetic energy into heat.
+    hottest = case.feed.temperature + case.peak_speed**2 / case.water.heat_capacity
+    overshoot = max(last["greatest_K"] - hottest, case.bath.temperature - last["least_K"])
+    return {
+        "residuals are high": max(last["residuals"][k] / v for k, v in _MAX_RESIDUALS.items()),
+        "temperatures have not settled": max(map(spread, _TEMPERATURES)) / _SETTLED_K,
+        "the pressure drop has not settled": spread("pressure_drop_Pa")
+        / (_SETTLED_PRESSURE * abs(last["pressure_drop_Pa"]) + 1e-30),
+        "energy is not conserved": max(abs(state["imbalance"]) for state in window) / MAX_IMBALANCE,
+        "mass is not conserved": abs(last["mass_imbalance"]) / _MAX_MASS_IMBALANCE,
+        "temperatures lie outside bath and feed": overshoot / _OVERSHOOT_K,
+    }
+
+
+class Judge:
+    """Follows one run, sample by sample."""
+
+    def __init__(self, case: PlateCase) -> None:
+        self.history: list[Record] = []
+        self.converged: list[int] = []
+        """The iterations at which every condition was met."""
+        self.unmet = ["no iteration was completed"]
+        self.hopeless: str | None = None
+        self._case = case
+        self._best, self._since_best = math.inf, 0
+
+    def observe(self, sample: Sample) -> bool:
+        """Take a sample, and tell whether the run may stop."""
+        state = plate_state(self._case, sample)
+        numbers = [*sample.temperatures, *sample.residuals.values(), *sample.on_patch.values()]
+        if not all(map(math.isfinite, [*numbers, state["imbalance"]])):
+            self.hopeless = "diverged"
+            return True
+        self.history.append(state)
+        rated = shortfalls(self._case, self.history)
+        self.unmet = [condition for condition, ratio in rated.items() if ratio > 1]
+        if not self.unmet:
+            self.converged.append(sample.iteration)
+        worst = max(rated.values())
+        self._since_best += 1
+        if worst < 0.8 * self._best:
+            self._best, self._since_best = worst, 0
+        if self._since_best > _PATIENCE * max(1.0, self._case.plate.resolution):
+            self.hopeless = "stalled"
+        return bool(self.converged or self.hopeless)

@@ -1,0 +1,61 @@
+"""Checks that every plate a study may ask for is a possible one, before any is meshed."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from pydantic import ValidationError
+
+from potherm.study.base import KeyProblem, first_problem
+from potherm.study.case import PlateCase
+from potherm.study.search import Optimize, Solver, Sweep
+
+
+def check_sweep(sweep: Sweep, case: PlateCase, solver: Solver) -> None:
+    """Refuse a sweep that is too large, or holds an impossible combination."""
+    if sweep.size > solver.max_cases:
+        raise KeyProblem(
+            "sweep",
+            f"{sweep.size} cases are more than the limit of {solver.max_cases}; "
+            "raise solver.max_cases if they are meant",
+        )
+    axes = sweep.axes
+    tightest = (("diameter", min), ("inlet_radius", max), ("temperature", min))
+    with _blamed_on("sweep"):
+        case.varied(**{name: pick(axes[name]) for name, pick in tightest if name in axes})
+
+
+def check_search(optimize: Optimize, case: PlateCase) -> None:
+    """Refuse an optimisation whose ranges reach an impossible plate, or that lacks a price."""
+    if optimize.minimize == "cost" and case.plate.material.price is None:
+        raise KeyProblem(
+            "optimize.minimize",
+            "to minimise cost, give the price of a kilogram: "
+            "plate.material: {name: aluminium, price: 8}",
+        )
+    bounds, ranges = optimize.bounds, optimize.ranges
+    for gap in bounds.get("gap", [case.plate.gap]):
+        with _blamed_on("optimize"):
+            tightest = case.varied(
+                gap=gap,
+                diameter=min(bounds.get("diameter", [case.plate.diameter])),
+                inlet_radius=max(bounds.get("inlet_radius", [case.plate.inlet_radius])),
+            )
+        if ranges is None:
+            continue
+        if ranges.convection_coefficient and case.bath.convection.correlation:
+            raise KeyProblem(
+                "optimize.ranges.convection_coefficient",
+                "bath.convection names a correlation, which has no coefficient to vary",
+            )
+        with _blamed_on("optimize.ranges"):
+            for corner in ranges.corners():
+                corner.applied_to(tightest)
+
+
+@contextmanager
+def _blamed_on(key: str) -> Iterator[None]:
+    try:
+        yield
+    except ValidationError as error:
+        at, message = first_problem(error)
+        raise KeyProblem(key, f"{at[-1]}: {message}") from None
