@@ -1,7 +1,14 @@
 """The summary of a log, for people."""
 
+from collections.abc import Callable
+from typing import Any
+
 from potherm.files import Record
+from potherm.study.units import TEMPERATURE
 from potherm.tables import Table, celsius
+
+_Cell = tuple[str, Callable[[Any], str]]
+"""A key of a channel's record, and how to show its value."""
 
 
 def duration(seconds: float) -> str:
@@ -59,7 +66,7 @@ def _overview(record: Record) -> Table:
 
 
 def _channels(record: Record) -> Table:
-    columns = {
+    columns: dict[str, _Cell] = {
         "Channel": ("name", str),
         "Unit": ("unit", str),
         "Samples": ("samples", "{:,}".format),
@@ -67,7 +74,7 @@ def _channels(record: Record) -> Table:
         "Min": ("min", "{:.5g}".format),
         "Max": ("max", "{:.5g}".format),
     }
-    optional = {
+    optional: dict[str, _Cell] = {
         "Offset": ("offset_K", "{:+.2f} K".format),
         "Above limit": ("above_limit_s", duration),
         "Dropouts": ("dropouts", "{:,}".format),
@@ -117,7 +124,8 @@ def _channel_faults(channel: Record) -> str:
             f"{channel['first_text']!r})"
         ]
     if channel["impossible"]:
-        faults.append(f"{channel['impossible']:,} impossible")
+        hint = " (outside measurements.log.possible)" * (channel["unit"] in TEMPERATURE.units)
+        faults.append(f"{channel['impossible']:,} impossible{hint}")
     if channel["stuck"]:
         run = channel["stuck_runs"][0]
         faults.append(

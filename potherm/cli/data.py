@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from potherm.cli.common import DEFAULT_OUT, JsonOption, OutOption, SetOption, note, read_study, show
-from potherm.errors import InputError
 from potherm.files import Record
 from potherm.tables import Table
 
@@ -37,10 +36,7 @@ def _study(
     """Load the study, in which the file and the options become keys of ``measurements.part``."""
     keys["file"] = file and file.absolute()
     options = [f"measurements.{part}.{key}={v}" for key, v in keys.items() if v is not None]
-    loaded = read_study(study, [*(settings or ()), *options])
-    if not getattr(loaded.measurements, part, None):
-        raise InputError(f"give a FILE, or name one as measurements.{part}.file in the study")
-    return loaded
+    return read_study(study, [*(settings or ()), *options])
 
 
 def _report(

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.integrate import cumulative_trapezoid
 
 from potherm.files import Record
 from potherm.measurements.blocks import BlockMeans
@@ -15,6 +14,8 @@ from potherm.water import water_at
 
 _BLOCKS, _LEAST_BLOCKS = 500, 5
 _LEAST_DROP_IN_SCATTER = 10
+_LEAST_DROP = 0.5
+"""Kelvin. A sensor's drift could pass for less."""
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,8 @@ def fit_cooling_rate(times: Floats, water: Floats, air: Floats) -> tuple[float, 
     >>> round(1 / fit_cooling_rate(t, 280 + 30 * np.exp(-t / 2e5), 280 + 0 * t)[0])
     200000
     """
+    from scipy.integrate import cumulative_trapezoid  # slow to load, and most logs need no fit
+
     exposure = cumulative_trapezoid(water - air, times, initial=0)
     line = np.polynomial.Polynomial.fit(exposure, water, 1)
     return float(-line.deriv()(0)), line(exposure)
@@ -83,7 +86,7 @@ class CoolingStretch:
         rate, fitted = fit_cooling_rate(times, water, air) if (water > air).all() else (0.0, water)
         scatter = float(np.sqrt(np.mean((water - fitted) ** 2)))
         drop = float(fitted[0] - fitted[-1])
-        if rate <= 0 or drop < max(_LEAST_DROP_IN_SCATTER * scatter, 0.01):
+        if rate <= 0 or drop < max(_LEAST_DROP_IN_SCATTER * scatter, _LEAST_DROP):
             raise self._recording.problem(
                 "cooling",
                 f"the water does not cool steadily towards the air here: it falls {drop:.2f} K, "

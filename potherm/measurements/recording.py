@@ -14,6 +14,7 @@ from potherm.readers.table import Floats
 from potherm.study.logger import Stretch
 from potherm.study.units import TEMPERATURE
 
+_LATEST = 1e10
 GAP = 1.5
 """Rows further apart than this many usual steps have lost a row between them."""
 
@@ -87,11 +88,14 @@ class Recording:
 
     def _set_clock(self, steps: Floats, ends: Sequence[float]) -> None:
         if not (self.rate or self.source.untimed):
-            if steps.any():
+            if np.abs(ends).max() > _LATEST:
+                self.source.untimed = "a time lies centuries away; mend it, or give --rate"
+            elif steps.any():
                 self.step = float(np.median(steps[steps > 0]))
                 self.origin, self.duration = float(min(ends)), float(max(ends) - min(ends))
                 return
-            self.source.untimed = "all rows have the same time; give --rate"
+            else:
+                self.source.untimed = "all rows have the same time; give --rate"
         self.step = 1 / (self.rate or 1)
         self.duration = (self.rows - 1) * self.step
 

@@ -34,13 +34,14 @@ def region_pixels(image: Floats, region: Region) -> Floats:
         _require_inside(image, region.name, *region.corners)
         (left, right), (top, bottom) = map(sorted, zip(*region.corners, strict=True))
         return image[(x >= left) & (x <= right) & (y >= top) & (y <= bottom)]
-    assert region.centre and region.radius  # noqa: PT018
+    assert region.centre is not None
+    assert region.radius is not None
     (across, down), reach = region.centre, region.radius - 0.5
     _require_inside(
         image, region.name, (across - reach, down - reach), (across + reach, down + reach)
     )
     distance = np.hypot(x - across, y - down)
-    return image[(distance >= region.inner_radius) & (distance <= region.radius)]
+    return np.extract((distance >= region.inner_radius) & (distance <= region.radius), image)
 
 
 def profile(image: Floats, line: Line) -> tuple[Floats, Floats]:

@@ -21,7 +21,7 @@ from potherm.measurements.fitting import (
 from potherm.readers.table import Floats
 from potherm.study.measurements import Side, Wilson
 
-DIMENSIONS = ("area", "wall", "hot", "cold")
+_DIMENSIONS = ("area", "wall", "hot", "cold")
 _CONSTANTS = ("coefficient", "reynolds_exponent", "prandtl_exponent", "known_coefficient")
 _LOGARITHMIC = np.array([True, False, False, True])
 _LOOSEST = np.array([np.inf, LOOSEST_EXPONENT, LOOSEST_EXPONENT, 0.5])
@@ -60,14 +60,15 @@ class WilsonFit:
 
 def missing_dimensions(test: Wilson) -> list[str]:
     """Return the keys without which there is no fit."""
-    return [key for key in DIMENSIONS if getattr(test, key) is None]
+    return [key for key in _DIMENSIONS if getattr(test, key) is None]
 
 
 class _Model:
     """U as measured and as predicted. Constants are (ln C, m, n, ln C_known)."""
 
     def __init__(self, test: Wilson, water: Streams) -> None:
-        assert test.area and test.wall and test.hot and test.cold  # noqa: PT018
+        if not (test.area and test.wall and test.hot and test.cold):
+            raise InputError(f"measurements.wilson: give {', '.join(missing_dimensions(test))}")
         self.test, self.water, self.area = test, water, test.area
         self.wall = test.wall.thickness / test.wall.conductivity
         self.known = "cold" if test.unknown == "hot" else "hot"

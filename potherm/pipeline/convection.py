@@ -14,6 +14,7 @@ from potherm.pipeline.store import write_summary
 from potherm.postprocessing.figures.convection import draw_convection
 from potherm.readers.points import PlatePoints, read_plate_points
 from potherm.study.case import PlateCase
+from potherm.study.measurements import required
 from potherm.study.model import Study
 
 _POOR_FIT_IN_NOISE = 3
@@ -21,8 +22,7 @@ _POOR_FIT_IN_NOISE = 3
 
 def run_convection(study: Study, out: Path) -> Record:
     """Fit ``measurements.convection``, and store ``convection.json`` and ``convection.yaml``."""
-    assert study.measurements and study.measurements.convection  # noqa: PT018
-    settings = study.measurements.convection
+    settings = required(study.measurements and study.measurements.convection, "convection")
     points = read_plate_points(settings.file, study)
     fit = fit_law(study.plate, points, settings, lambda case: solve_cfd(case, study, out))
     error = float(np.sqrt(np.mean((fit.fitted - points.temperature) ** 2)))

@@ -9,6 +9,7 @@ from potherm.pipeline.store import write_summary
 from potherm.postprocessing.figures.probes import draw_probes
 from potherm.readers.cells import to_si
 from potherm.readers.points import read_named_points
+from potherm.study.measurements import required
 from potherm.study.model import Study
 from potherm.study.units import TEMPERATURE
 
@@ -18,8 +19,7 @@ def run_probes(study: Study, out: Path) -> Record:
 
     Without a file of points, the channel means of ``log.json`` are the measurements.
     """
-    assert study.measurements and study.measurements.probes  # noqa: PT018
-    if file := study.measurements.probes.file:
+    if file := required(study.measurements and study.measurements.probes, "probes").file:
         measured = read_named_points(file)
     else:
         measured = [
@@ -28,7 +28,7 @@ def run_probes(study: Study, out: Path) -> Record:
             if channel["samples"] and channel["unit"] in TEMPERATURE.units
         ]
     pot = _solved_pot(study, out / "pot.json")
-    record = compare_probes(measured, pot["probes"]) | {"case": pot["case"], "written": []}
+    record: Record = compare_probes(measured, pot["probes"]) | {"case": pot["case"], "written": []}
     record["warnings"] = [
         f"{what}: {', '.join(record[key]):.200}."
         for key, what in (

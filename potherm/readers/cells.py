@@ -14,6 +14,9 @@ from potherm.study.units import Dimension
 
 _Values = TypeVar("_Values", float, NDArray[np.float64])
 
+LARGEST = 1e100
+"""A number beyond this counts as missing, like infinity, since sums of it could overflow."""
+
 _LOOKALIKES = str.maketrans({"−": "-", "–": "-", "—": "-", "’": "'", "º": "°", "˚": "°", "\0": ""})
 _MISSING = re.compile(
     r"|-+|\?+|[-+]?(nan|inf|infinity)|n/?a|n\.a\.|null|none|#[a-z/0]+[!?]|#n/a|#{2,}", re.I
@@ -37,12 +40,18 @@ _UNIT_IN_LABEL = (
     re.compile(r"(.+?) ?(°[cf]|%)", re.I),
     re.compile(r"(.+?) ?\[([^\[\]]{1,12})\]"),
 )
+# The signs ° and ℃ of the Chinese, Korean, Japanese, Mac and DOS code pages, read as Western.
+_GARBLED_DEGREE = re.compile("(?:¡[ãÆ]?|\ufffd\u2039|(?<![^\\W_])ø)(?=[CF]\\b)|(¡[æÉ]|\ufffdŽ)")
 _SCALE = re.compile(r"(?:°\s?|deg(?:rees?)?[ _.]?|\*|\ufffd)?(c|f)(?:elsius|ahrenheit)?", re.I)
 
 
 def tidy(text: str) -> str:
     """Undo what word processors and web pages do to text, and trim it."""
     return " ".join(unicodedata.normalize("NFKC", text.translate(_LOOKALIKES)).split())
+
+
+def _degree(garbled: re.Match[str]) -> str:
+    return "°C" if garbled[1] else "°"
 
 
 def squash(text: str) -> str:
@@ -80,7 +89,7 @@ def split_number(text: str, decimal: str | None = None) -> tuple[float, str] | N
         return None
     value = float(digits.replace(",", ".") + (match["power"] or ""))
     negative = match["sign"] == "-" or bool(match["after"])
-    value = value if math.isfinite(value) else math.nan
+    value = value if value < LARGEST else math.nan
     return -value if negative else value, unit_spelling(match["unit"] or "")
 
 
@@ -90,7 +99,7 @@ def decimal_marks(cells: Iterable[str]) -> set[str]:
     >>> decimal_marks(["1,234", "7"]), decimal_marks(["1,234", "0,5"]), decimal_marks(["1,234.5"])
     (set(), {','}, {'.'})
     """
-    marks = set()
+    marks: set[str] = set()
     for cell in cells:
         as_point, as_comma = split_number(cell, "."), split_number(cell, ",")
         if as_point and as_point == as_comma:
@@ -108,7 +117,7 @@ def unit_spelling(unit: str) -> str:
     unit = unit[1:-1] if unit[:1] + unit[-1:] in ("()", "[]") else unit
     if scale := _SCALE.fullmatch(unit):
         return "°" + scale[1].upper()
-    return {"k": "K", "kelvin": "K", "-": ""}.get(unit.lower(), unit)
+    return {"k": "K", "kelvin": "K", "-": "", "ts": "", "rn": ""}.get(unit.lower(), unit)
 
 
 def unit_of(dimension: Dimension, typed: str) -> str | None:
@@ -145,6 +154,7 @@ class Column:
         >>> Column.from_label(2, "Temp, °F (LGR S/N: 1)").unit, Column.from_label(0, "").name
         ('°F', 'column 1')
         """
+        label, unit = (_GARBLED_DEGREE.sub(_degree, text) for text in (label, unit))
         label = tidy(label)[:200] or f"column {index + 1}"
         for pattern in _UNIT_IN_LABEL:
             if match := pattern.fullmatch(label):

@@ -100,7 +100,8 @@ class Clock:
                 raise UnreadableDate(int(np.isnan(times).argmax()))
         except UnreadableDate as error:
             cell = table.stamps(*self._columns)[error.row]
-            self._source.untimed = f"line {table.lines[error.row]} has {cell!r:.40} for a time; mend it, or give --rate"
+            fault = f"line {table.lines[error.row]} has {cell!r:.40} for a time"
+            self._source.untimed = f"{fault}; mend it, or give --rate"
         return times
 
     def _from_stamps(self, table: DataTable) -> Floats:

@@ -16,6 +16,7 @@ from potherm.readers.cells import is_missing, tidy
 DateOrder = Literal["dmy", "mdy", "ymd"]
 
 DAY = 86400.0
+_SECOND = np.timedelta64(1, "s")
 _UNIX_DAY = date(1970, 1, 1).toordinal()
 _SPREADSHEET_DAY = date(1899, 12, 30).toordinal()
 # English, Dutch, German and Icelandic, by their first three letters.
@@ -141,7 +142,7 @@ def parse_times(cells: Sequence[str], order: DateOrder) -> Times:
             pass
         else:
             if stamps.tz is None:
-                seconds = (stamps - pd.Timestamp(0)).total_seconds().to_numpy()
+                seconds = (stamps.to_numpy("datetime64[us]") - np.datetime64(0, "us")) / _SECOND
                 return Times(seconds, np.full(len(cells), np.nan))
     read = np.empty((len(cells), 2))
     for row, cell in enumerate(cells):

@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import chain
 
 import numpy as np
+from numpy.typing import NDArray
 
 from potherm.errors import InputError
 from potherm.readers.cells import Column
@@ -78,11 +79,11 @@ def _frames(
             before = values[:, -2:]
             yield Samples(lines, rows[1, :whole:count], values)
     if left.size:
-        values = np.append(left[2], [np.nan] * (count - left.shape[1]))
-        yield Samples(left[0, :1].astype(np.int64), left[1, :1], values[:, None])
+        last = np.append(left[2], [np.nan] * (count - left.shape[1]))
+        yield Samples(left[0, :1].astype(np.int64), left[1, :1], last[:, None])
 
 
-def _refuse_slip(source: Source, values: Floats, lines: Sequence[int] | np.ndarray) -> None:
+def _refuse_slip(source: Source, values: Floats, lines: NDArray[np.int64]) -> None:
     """Refuse a file in which a lost row hands each channel's readings to its neighbour."""
     earlier, later = values[:, :-2], values[:, 2:]
     jumps = np.nan_to_num(np.abs(later - earlier).sum(axis=0))

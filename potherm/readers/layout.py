@@ -19,6 +19,7 @@ NOT_A_ROW = r'"?(?:#(?![A-Z/0]+[!?]|N/A|#)|```|(?i:total|sum|mean|average):?"?[\
 """The start of a comment or of a line of totals."""
 
 _SAMPLE_LINES, _SAMPLE_CHARACTERS, _MAX_LINE = 300, 60_000, 100_000
+_DECIMAL_INSIDE = re.compile(r"(?:^|\s)\W?\d+[.,]\d+\W?$")
 _STATISTICS = {"avg", "smp", "min", "max", "tot", "std"}  # a header row of Campbell loggers
 
 Row = list[str]
@@ -80,6 +81,16 @@ def _sample(path: Path, text: str) -> list[str]:
         size += len(line)
         if size > _SAMPLE_CHARACTERS:
             break
+    return join_quoted(lines)
+
+
+def join_quoted(lines: list[str]) -> list[str]:
+    """Put each row with a line break in a quoted cell on its first line, and empty the others."""
+    for at, line in enumerate(lines):
+        if line.count('"') % 2 and re.search(r'(?:^|[\t;,|] ?)"[^"]*$', line):
+            ends = (end for end in range(at + 1, len(lines)) if lines[end].count('"') % 2)
+            end = next(ends, at) + 1
+            lines[at:end] = [" ".join(lines[at:end]), *[""] * (end - at - 1)]
     return lines
 
 
@@ -139,13 +150,23 @@ def _first_row(rows: list[Row], values: list[frozenset[int]]) -> tuple[int, froz
             bool(values[at]) and goes_on and all(map(is_missing, lacking))
         )
 
-    first = next(filter(is_data, range(len(rows))))
-    # Rows with a spoilt cell are data too, if the header stands above them.
-    top = first
-    while top and values[top - 1]:
+    def is_spoilt(at: int) -> bool:
+        cells = [rows[at][place] for place in usual if place < len(rows[at])]
+        lacks_values = _filled(rows[at]) and all(map(is_missing, cells))
+        return bool(values[at] or lacks_values or any(map(_DECIMAL_INSIDE.search, cells)))
+
+    first = top = next(filter(is_data, range(len(rows))))
+    # Rows with a spoilt cell are data too, if a header stands above them or they hold readings.
+    while top and is_spoilt(top - 1):
         top -= 1
-    spoilt = top and _filled(rows[top - 1]) >= max(len(usual), _filled(rows[top]))
-    return top if spoilt else first, usual
+    if top and _filled(rows[top - 1]) >= max(len(usual), _filled(rows[top])):
+        return top, usual
+    while first > top and len(rows[first - 1]) > max(usual):
+        decimals = [p for p in values[first - 1] & usual if not rows[first - 1][p].isdigit()]
+        if 2 * len(decimals) < len(usual):
+            break
+        first -= 1
+    return first, usual
 
 
 def _header(rows: list[Row], first: int, usual: frozenset[int]) -> tuple[int | None, Row]:
@@ -164,7 +185,10 @@ def _header(rows: list[Row], first: int, usual: frozenset[int]) -> tuple[int | N
         elif not {cell.lower() for cell in cells} <= _STATISTICS:
             break
         above.pop()
-    if above and 2 * sum(map(bool, (rows[above[-1]][: max(usual) + 1]))) > len(usual):
+    named = [at for at, cell in enumerate(rows[above[-1]] if above else ()) if cell]
+    if 2 * len(usual.intersection(named)) > len(usual) or (
+        len(named) > 1 and named[-1] >= max(usual)
+    ):
         return above[-1], units
     return None, []
 

@@ -40,6 +40,7 @@ def _open_table(log: Log, tables: Iterator[DataTable], wanted: Sequence[str] | N
     source = Source(log.file, "table")
     clock = Clock(source, first)
     columns = source.declare([c for c in first.columns if c not in clock.used], wanted)
+    channels = source.channels  # of the columns: interleaving gives the source others
     if log.rate:
         source.untimed = "the rate is given"
     else:
@@ -47,8 +48,8 @@ def _open_table(log: Log, tables: Iterator[DataTable], wanted: Sequence[str] | N
 
     def samples() -> Iterator[Samples]:
         for table in chain([first], tables):
-            values = read_values(table, columns, source.channels)
-            footer = clock.is_footer(table, np.isnan(values).all(axis=0))
+            values = read_values(table, columns, channels)
+            footer = clock.is_footer(table, np.asarray(np.isnan(values).all(axis=0)))
             if footer.any():
                 table, values = table.rows(~footer), values[:, ~footer]
             if len(table):

@@ -6,15 +6,19 @@ from contextlib import suppress
 from dataclasses import dataclass
 from itertools import chain
 from pathlib import Path
+from typing import TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from potherm.errors import InputError
 from potherm.readers.cells import Column, split_number, tidy
 from potherm.readers.dates import UnreadableDate, parse_times
 from potherm.readers.layout import Layout
 from potherm.readers.samples import Samples, Source, read_values
-from potherm.readers.table import DataTable, Floats, parse_rows
+from potherm.readers.table import DataTable, Floats, only_numbers, parse_rows
+
+_Array = TypeVar("_Array", Floats, NDArray[np.bool_])
 
 _SPECIAL_START, _SPECIAL_END = "***Start_Special***", "***End_Special***"
 _HEADER_LINE = re.compile(
@@ -75,6 +79,11 @@ class _Segment:
     stamp: float
     first_x: float
     step: float
+    block: int
+    """Rows that LabVIEW wrote at a time."""
+    samples: list[int]
+    """How many of those each channel fills."""
+    rows_read: int = 0
     rows: int = 0
     shift: float = 0.0
 
@@ -84,8 +93,10 @@ class _Reader:
         self, source: Source, layout: Layout, labels: list[str], chosen: list[Column]
     ) -> None:
         self.source, self.layout, self.labels, self.chosen = source, layout, labels, chosen
+        self.channels = source.channels
         clocks = [column for column in layout.columns if column.label == "X_Value"]
-        self.clock_of = [[x for x in clocks if x.index < c.index][-1] for c in chosen]
+        own = [[x for x in clocks if x.index < c.index][-1] for c in chosen]
+        self.clocks = list(dict.fromkeys(own))
         self.fields: dict[str, list[str]] = {}
         self.segments: list[_Segment] = []
         self.latest = -np.inf
@@ -103,13 +114,15 @@ class _Reader:
                 self.source.path, self._without_headers(piece, line), self.layout, line
             )
             line += piece.count("\n")
-            if len(table):
-                values = read_values(table, self.chosen, self.source.channels)
+            if len(table := self._due_rows(table)):
+                values = read_values(table, self.chosen, self.channels)
                 yield Samples(table.lines, self._times(table), values)
             del self.segments[:-1]
 
     def _without_headers(self, piece: str, line: int) -> str:
         """Note the headers in a piece, and leave empty lines in their place."""
+        if only_numbers(piece):
+            return piece
         text, position, line = "\n" + piece, 0, line - 1
 
         def note(match: re.Match[str]) -> str:
@@ -136,10 +149,15 @@ class _Reader:
         if not self.segments and not np.isnan(stamp):
             self.source.epoch = float(stamp)
         first_x, step = (split_number(self._own(key)) or (np.nan, "") for key in ("X0", "Delta_X"))
-        self.segments.append(_Segment(line, stamp, np.nan_to_num(first_x[0]), step[0]))
+        announced = [int(n) if n.isdecimal() else 0 for n in self.fields.get("Samples", [])]
+        block = max([*announced, 1])
+        samples = [[*announced[column.index - 1 :], 0][0] for column in self.chosen]
+        if not any(samples):
+            samples = [block] * len(samples)
+        start = np.nan_to_num(first_x[0])
+        self.segments.append(_Segment(line, stamp, start, step[0], block, samples))
         steps = self.fields.get("Delta_X", [])
-        filled = self.fields.get("Samples", [])
-        places = [c.index - 1 for c in self.chosen if filled[c.index - 1 : c.index] != ["0"]]
+        places = [c.index - 1 for c, count in zip(self.chosen, samples, strict=True) if count]
         if len({cell for at in places for cell in steps[at : at + 1] if cell}) > 1:
             self._clocks_differ()
 
@@ -153,18 +171,34 @@ class _Reader:
             "the channels have different clocks; choose some that share one with --channels"
         )
 
-    def _times(self, table: DataTable) -> Floats:
-        clocks = {x: table.readings(x)[0] for x in dict.fromkeys(self.clock_of)}
-        times = clocks[self.clock_of[0]].copy()
-        if len(clocks) > 1:
-            for channel, x in zip(self.source.channels, self.clock_of, strict=True):
-                channel.unscheduled += int(np.isnan(clocks[x]).sum())
-                if (np.abs(clocks[x] - times) > self.segments[-1].step).any():
-                    self._clocks_differ()
+    def _parts(self, table: DataTable, values: _Array) -> Iterator[tuple[_Segment, _Array]]:
+        """Cut a value for each row, along the last axis, into views for each segment."""
         starts = np.searchsorted(table.lines, [segment.line for segment in self.segments])
-        for segment, part in zip(self.segments, np.split(times, starts[1:]), strict=True):
-            if len(part):
-                self._place(segment, part)
+        parts = zip(self.segments, np.split(values, starts[1:], axis=-1), strict=True)
+        return ((segment, part) for segment, part in parts if part.size)
+
+    def _due_rows(self, table: DataTable) -> DataTable:
+        """Drop the rows in which no channel is due: a slower one fills the top of each block."""
+        due = np.ones((len(self.chosen), len(table)), bool)
+        for segment, part in self._parts(table, due):
+            if min(segment.samples) < segment.block:
+                turn = (segment.rows_read + np.arange(part.shape[1])) % segment.block
+                part[:] = turn < np.array(segment.samples)[:, None]
+            segment.rows_read += part.shape[1]
+        # What is there counts, whatever the header announced.
+        if not due.all():
+            due |= ~np.isnan([table.readings(column)[0] for column in self.chosen])
+        kept = np.asarray(due.any(axis=0))
+        for channel, rows in zip(self.channels, due[:, kept], strict=True):
+            channel.unscheduled += int(np.count_nonzero(~rows))
+        return table.rows(kept)
+
+    def _times(self, table: DataTable) -> Floats:
+        times, *others = (table.readings(x)[0] for x in self.clocks)
+        if any((np.abs(other - times) > self.segments[-1].step).any() for other in others):
+            self._clocks_differ()
+        for segment, part in self._parts(table, times):
+            self._place(segment, part)
         if np.isnan(times).any() and not self.source.untimed:
             self.source.untimed = "the file gives neither X values nor Delta_X; give --rate"
         return times

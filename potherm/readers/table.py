@@ -26,9 +26,18 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from potherm.errors import InputError
-from potherm.readers.cells import Column, is_missing, split_number, squash, tidy, to_si, unit_of
+from potherm.readers.cells import (
+    LARGEST,
+    Column,
+    is_missing,
+    split_number,
+    squash,
+    tidy,
+    to_si,
+    unit_of,
+)
 from potherm.readers.dates import DateOrder, Times, UnreadableDate, parse_times, possible_orders
-from potherm.readers.layout import BLANKS, NOT_A_ROW, Layout, find_layout
+from potherm.readers.layout import BLANKS, NOT_A_ROW, Layout, find_layout, join_quoted
 from potherm.readers.text import pieces
 from potherm.study.units import Dimension
 
@@ -73,7 +82,8 @@ class DataTable:
                 key = squash(column.name)
                 unit = unit_of(dimension, key[len(name) :]) if dimension else None
                 if key == name or (key.startswith(name) and unit):
-                    found.append(replace(column, unit=column.unit or unit or ""))
+                    stated = dimension and unit_of(dimension, column.unit)
+                    found.append(replace(column, unit=stated or unit or column.unit))
             if len(found) > 1:
                 raise InputError(
                     f"{self.path}: columns {found[0].index + 1} and {found[1].index + 1} "
@@ -123,7 +133,7 @@ class DataTable:
         cells = self._cells[column.index]
         if cells.dtype.kind in "fiu":
             values = cells.to_numpy(dtype=float)
-            return np.where(np.isinf(values), np.nan, values), np.zeros(len(self), bool), set()
+            return np.where(abs(values) < LARGEST, values, np.nan), np.zeros(len(self), bool), set()
         codes, distinct = pd.factorize(cells)
         texts = [*(tidy(str(cell)) for cell in distinct), ""]  # code -1 is an empty cell
         read = [split_number(text, self.layout.decimal) for text in texts]
@@ -214,17 +224,44 @@ def parse_blocks(path: Path, text: Iterator[str], layout: Layout) -> Iterator[Da
         line += piece.count("\n")
 
 
+def only_numbers(text: str) -> bool:
+    """Tell, at little cost, that a text holds nothing but numbers and separators."""
+    return not text.encode().translate(None, b"0123456789+-.,;eE \t\n")
+
+
 def parse_rows(path: Path, text: str, layout: Layout, line: int, typed: bool = False) -> DataTable:
     """Parse rows that start at ``line``; with ``typed``, numbers keep their spelling."""
-    width = len(layout.columns)
-    repeated = f"|{re.escape(layout.header)}$" if layout.header else ""
-    text = re.sub(f"\n(?:{NOT_A_ROW}{repeated}).*", "\n", "\n" + text, flags=re.M)
-    # A first row of full width keeps pandas from taking the surplus cells of a row for an index.
-    spare = 8
-    ruler = layout.separator.join(["nan"] * (width + spare))
+    width, text = len(layout.columns), "\n" + text
+    if has_words := not only_numbers(text):
+        repeated = f"|{re.escape(layout.header)}$" if layout.header else ""
+        text = re.sub(f"\n(?:{NOT_A_ROW}{repeated}).*", "\n", text, flags=re.M)
     try:
-        cells = pd.read_csv(
-            io.BytesIO((ruler + text).encode()),
+        cells = _frame(text, layout, typed)
+        if '"' in text and len(cells) < text.count("\n"):  # or rows would lose their line numbers
+            text = "\n".join(join_quoted(text.split("\n")))
+            cells = _frame(text, layout, typed)
+    except pd.errors.ParserError as error:
+        at = re.search(r"(line|row) (\d+)", str(error))
+        number = line + (int(at[2]) - 1 - (at[1] == "line") if at else 0)
+        if "EOF" in str(error):
+            raise InputError(f"{path}, line {number}: a quotation mark is never closed") from None
+        raise _too_wide(path, number, width) from None
+    cells.index += line - 1
+    kept = np.zeros(len(cells), bool)
+    for place in range(width):
+        kept |= cells[place].notna().to_numpy()
+    if has_words and (empty := np.flatnonzero(~kept)[1:]).size:
+        lines = text.split("\n")  # a row that says NaN is a row, unlike an empty one
+        kept[empty] = [any(map(str.isalpha, lines[at])) for at in empty]
+    return DataTable(path, layout, cells.iloc[1:] if kept[1:].all() else cells.iloc[kept])
+
+
+def _frame(text: str, layout: Layout, typed: bool) -> Any:
+    def parse(rows: str) -> Any:
+        # A first row of full width keeps pandas from taking a row's surplus cells for an index.
+        ruler = layout.separator.join(["nan"] * len(layout.columns))
+        return pd.read_csv(
+            io.BytesIO((ruler + rows).encode()),
             sep=r"\s+" if layout.separator == BLANKS else layout.separator,
             decimal=layout.decimal or ".",
             header=None,
@@ -236,21 +273,13 @@ def parse_rows(path: Path, text: str, layout: Layout, line: int, typed: bool = F
             na_values=["", "nan", "NaN", "NAN", "#N/A"],
             low_memory=False,
         )
-    except pd.errors.ParserError as error:
-        at = re.search(r"(line|row) (\d+)", str(error))
-        number = line + (int(at[2]) - 1 - (at[1] == "line") if at else 0)
-        if "EOF" in str(error):
-            raise InputError(f"{path}, line {number}: a quotation mark is never closed") from None
-        raise _too_wide(path, number, width) from None
-    cells.index += line - 1
-    filled = cells.notna().to_numpy()
-    if filled[:, width:].any():
-        raise _too_wide(path, cells.index[filled[:, width:].any(axis=1).argmax()], width)
-    kept = filled.any(axis=1)
-    if (empty := np.flatnonzero(~kept)[1:]).size and re.search("[Nn]/?[Aa]", text):
-        lines = text.split("\n")  # a row that says NaN is a row, unlike an empty one
-        kept[empty] = [any(map(str.isalpha, lines[at])) for at in empty]
-    return DataTable(path, layout, cells.iloc[kept, :width])
+
+    try:
+        return parse(text)
+    except pd.errors.ParserError:  # surplus cells do no harm if they are empty
+        rows = (row.rstrip(layout.separator + " ") for row in text.split("\n"))
+        empty = layout.separator + '""'
+        return parse("\n".join(row.removesuffix(empty) for row in rows))
 
 
 def _too_wide(path: Path, line: int, width: int) -> InputError:

@@ -1,9 +1,10 @@
 """The measurements section: the user's own data, and the constants to be fitted to it."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal, Self, TypeVar
 
 from pydantic import Field, model_validator
 
+from potherm.errors import InputError
 from potherm.study.base import AnyCase, KeyProblem, Label, Section, StudyPath
 from potherm.study.logger import Log, Scale
 from potherm.study.units import (
@@ -16,6 +17,8 @@ from potherm.study.units import (
     Number,
     within,
 )
+
+_Part = TypeVar("_Part", bound=Section)
 
 Exponent = Annotated[float, NUMBER, within(0, 1, NUMBER)]
 Area = Annotated[float, AREA, within(1e-8, 1e4, AREA)]
@@ -46,7 +49,7 @@ class KnownLaw(Section):
     """Nu = C·Reᵐ·Prⁿ on the known side. The default exponents are Dittus and Boelter's."""
 
     coefficient: Annotated[float, NUMBER, within(1e-4, 1e3, NUMBER)] | None = None
-    """C. Left out, it is fitted too, for which this side's flow must vary between runs."""
+    """C. Left out, it is fitted too, as in the classical Wilson plot."""
     reynolds_exponent: Exponent = 0.8
     """m."""
     prandtl_exponent: Exponent = 0.4
@@ -173,3 +176,10 @@ class Measurements(Section):
         """Return the data file of a part, if it is present and has one, as a rule's input."""
         file = getattr(getattr(self, part), "file", None)
         return [str(file)] if file else []
+
+
+def required(part: _Part | None, name: str) -> _Part:
+    """Return a part of the measurements, refusing a study that lacks it."""
+    if part is None:
+        raise InputError(f"give a FILE, or name one as measurements.{name}.file in the study")
+    return part
