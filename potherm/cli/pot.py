@@ -1,5 +1,54 @@
-"""The pot commands."""
+"""The command that solves the pot in 3D."""
+
+import os
+from typing import Annotated
 
 import typer
 
+from potherm.cli.common import (
+    DEFAULT_OUT,
+    JsonOption,
+    OutOption,
+    SetOption,
+    StudyArgument,
+    note,
+    read_study,
+    show,
+)
+from potherm.errors import ComputationError
+
 app = typer.Typer()
+
+CoresOption = Annotated[
+    int | None,
+    typer.Option(min=1, metavar="N", help="Most cores to use. Default: all.", show_default=False),
+]
+OptimumOption = Annotated[
+    bool, typer.Option("--optimum", help="Put the plate of optimum.json on the pot's floor.")
+]
+
+
+@app.command()
+def pot(
+    file: StudyArgument = None,
+    cores: CoresOption = None,
+    optimum: OptimumOption = False,
+    overrides: SetOption = None,
+    out: OutOption = DEFAULT_OUT,
+    as_json: JsonOption = False,
+) -> None:
+    """Solve the pot in 3D: its temperatures, its heat balance, and where it is too hot."""
+    from potherm.pipeline import store
+    from potherm.pipeline.pot import run_pot, run_pot_optimum
+    from potherm.pipeline.pot_case import ranks_for
+    from potherm.postprocessing.summaries.pot import tables
+
+    study = read_study(file, overrides)
+    ranks = ranks_for(study, cores or len(os.sched_getaffinity(0)))
+    with store.lock(out, shared=True):
+        record = (run_pot_optimum if optimum else run_pot)(study, out, ranks)
+    show(record, tables(record), as_json)
+    for warning in record["warnings"]:
+        note(f"Warning: {warning}")
+    if record["status"] != "converged":
+        raise ComputationError(f"the pot case failed: {record['reason']}")

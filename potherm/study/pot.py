@@ -73,12 +73,14 @@ class Pot(Section):
     duration: Annotated[float, DURATION, within(1 / 360, 24, DURATION, "h")] | None = None
     """Length of a time history, which starts from still water at `temperature`. Without it, the
     steady state is solved."""
-    turbulence: Turbulence = "laminar"
-    """The flow model."""
+    turbulence: Turbulence = "k_omega_sst"
+    """The flow model. The default suits the plumes, which are turbulent."""
     resolution: Resolution = 1.0
     """Cells in each direction against the standard mesh, or coarse (0.7), medium, fine (1.4)."""
     max_iterations: Annotated[int, Field(ge=10, le=10**7)] = 6000
     """Iterations after which a steady run on the standard mesh has failed; finer ones get more."""
+    ranks: Annotated[int, Field(ge=1, le=1024)] | None = None
+    """MPI ranks for each case, as far as there are cores. By default, one for 8,000 cells."""
     comfort: Range[WaterTemperature] = (ZERO_CELSIUS + 37, ZERO_CELSIUS + 40)
     """The range that the water should keep; the default is the thesis's thermostat."""
     probes: Annotated[tuple[Probe, ...], Field(max_length=200)] = ()
@@ -153,6 +155,14 @@ class Pot(Section):
                     f"{where} does not fit the wall between {low:g} and {high:g} m; "
                     f"its centre must be {half:.4g} m from floor and seat",
                 )
+        return self
+
+    @model_validator(mode="after")
+    def _one_regime(self) -> Self:
+        if self.thermostat and self.duration is not None:
+            raise KeyProblem(
+                "thermostat", "a time history feeds without a pause; leave out this or the duration"
+            )
         return self
 
     @model_validator(mode="after")

@@ -1,0 +1,129 @@
+"""The pot's OpenFOAM case. A run is a row of windows, between which its boundary values change."""
+
+import math
+from pathlib import Path
+
+import numpy as np
+
+from potherm.cases.pot_conditions import (
+    UNRESOLVED_DIFFUSIVITY,
+    Conditions,
+    face_conductivity,
+    face_laws,
+    unresolved_patches,
+)
+from potherm.cases.pot_fields import Cells, Values, nearest_inside
+from potherm.cases.render import nonuniform, render_file, render_folder
+from potherm.constants import GRAVITY
+from potherm.study.model import Study
+from potherm.study.pot import Pot
+from potherm.thermal.well_mixed import expected_water, pot_of, warming_rate
+
+_WINDOW = 150  # iterations on the standard mesh
+_WINDOWS_ALONE = 10  # for ./Allrun, which cannot tell when to stop
+_LEAST_WINDOWS = 4
+_WARMING_IN_WINDOW = 0.25  # K, over which the plate and the open surface keep their values
+_MOMENTUM_STEP = 3.0  # s
+_INLET_TURBULENCE = 0.05
+_INLET_EDDY_VISCOSITY = 1.0  # against the molecular one
+
+
+def solver_name(pot: Pot) -> str:
+    """Return the name of the solver that a pot needs."""
+    return f"buoyantBoussinesq{'Simple' if pot.duration is None else 'Pimple'}Foam"
+
+
+def window_length(study: Study) -> float:
+    """Return the length of a window: iterations, or seconds in a time history."""
+    pot = pot_of(study)
+    if pot.duration is None:
+        return round(_WINDOW * max(pot.resolution, 0.7))
+    warming = abs(warming_rate(study)) * pot.duration
+    changing = warming / _WARMING_IN_WINDOW if unresolved_patches(study) else 0
+    return pot.duration / max(_LEAST_WINDOWS, math.ceil(changing))
+
+
+def render_pot(case: Path, study: Study, cells: Cells, conditions: Conditions) -> None:
+    """Write a whole case for the mesh in ``case``, starting from still, uniform water."""
+    pot, water = pot_of(study), expected_water(study)
+    flow = study.feed.flow / water.density
+    inlet_k = 1.5 * (_INLET_TURBULENCE * flow / float(cells.patches["inlet"].areas.sum())) ** 2
+    values = {
+        "solver": solver_name(pot),
+        "transient": pot.duration is not None,
+        "turbulent": pot.turbulence != "laminar",
+        "lid_open": pot.lid.open,
+        "unresolved": unresolved_patches(study),
+        "unresolved_diffusivity": UNRESOLVED_DIFFUSIVITY,
+        "depth": pot.depth,
+        "gravity": (0.0, 0.0, -GRAVITY),
+        "water": water,
+        "flow": flow,
+        "inlet_k": inlet_k,
+        "inlet_omega": inlet_k / (_INLET_EDDY_VISCOSITY * water.kinematic_viscosity),
+    }
+    render_folder("pot", case, **values)
+    if values["turbulent"]:
+        render_folder("pot_turbulent", case, **values)
+    render_start(case / "0", study, cells, conditions, np.array([water.temperature]))
+    render_ranks(case, 1)
+    render_alone(case, study, 0.0)
+
+
+def render_start(
+    time: Path, study: Study, cells: Cells, conditions: Conditions, temperatures: Values
+) -> None:
+    """Set the ``temperatures`` and the ``conditions`` with which a window starts from ``time``."""
+    case, water = time.parent, expected_water(study)
+    patches = {}
+    for name, law in face_laws(study, cells, conditions).items():
+        conductivity, distances = face_conductivity(study, name), cells.patches[name].distances
+        patches[name] = {
+            "law": law,
+            "gradient": _spelt(np.asarray(law.flux) / conductivity),
+            "fraction": _spelt(law.coefficient / (law.coefficient + conductivity / distances)),
+        }
+    mean = float(temperatures.mean())
+    render_file("pot_window/T", time / "T", field=_spelt(temperatures), patches=patches, mean=mean)
+    steady = pot_of(study).duration is None
+    render_file(
+        "pot_window/fvOptions",
+        case / "constant" / "fvOptions",
+        storage=conditions.storage / (water.density * water.heat_capacity),
+        momentum_step=_MOMENTUM_STEP if steady else None,
+    )
+    conditions.write(case)
+
+
+def _spelt(values: Values) -> str:
+    same = values.min() == values.max()
+    return f"uniform {values.min():.12g}" if same else nonuniform(values.tolist())
+
+
+def render_control(case: Path, study: Study, end: float, window: float) -> None:
+    """Have the solver run until ``end``, and write its means after each ``window``."""
+    pot = pot_of(study)
+    render_file(
+        "pot_window/controlDict",
+        case / "system" / "controlDict",
+        solver=solver_name(pot),
+        transient=pot.duration is not None,
+        end=end,
+        window=window,
+        probes=nearest_inside(case, [probe.position for probe in pot.probes]),
+    )
+
+
+def render_alone(case: Path, study: Study, start: float) -> None:
+    """Leave the case so that ``./Allrun`` carries it on from ``start``, or solves it afresh."""
+    window = window_length(study)
+    render_control(case, study, pot_of(study).duration or start + _WINDOWS_ALONE * window, window)
+
+
+def render_ranks(case: Path, ranks: int) -> None:
+    """Split the plan into ``ranks`` columns of water, as nearly square as their number allows."""
+    across = max(n for n in range(1, math.isqrt(ranks) + 1) if ranks % n == 0)
+    target = case / "system" / "decomposeParDict"
+    render_file(
+        "pot_window/decomposeParDict", target, ranks=ranks, split=(ranks // across, across, 1)
+    )

@@ -1,0 +1,105 @@
+"""What each boundary of the pot conducts, from the same code as the lumped heat loss."""
+
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Self
+
+import numpy as np
+
+from potherm.cases.pot_fields import Cells, Values
+from potherm.files import Record, read_record, write_record
+from potherm.study.envelope import WATER_FILM
+from potherm.study.model import Study
+from potherm.thermal.air import design_air
+from potherm.thermal.envelope import conductances, u_value
+from potherm.thermal.well_mixed import expected_water, open_loss, pot_of
+
+_FILE = "conditions.json"
+
+UNRESOLVED_DIFFUSIVITY = 1e-4
+"""Added on faces whose film is part of a correlation, m²/s: the face then shows the water by it."""
+
+
+@dataclass(frozen=True)
+class PlateSource:
+    """What a plate, solved in a ``bath``, gives to the pot: K for temperatures, W for heat.
+
+    ``top_shape`` is the top's heat flux at ``radii``, on any scale. ``result`` is the plate's own.
+    """
+
+    bath: float
+    outflow: float
+    top: float
+    rim: float
+    radii: list[float]
+    top_shape: list[float]
+    result: Record
+
+
+@dataclass(frozen=True)
+class Conditions:
+    """The boundary values that change from one window of a run to the next.
+
+    ``upper`` is the temperature of the water below the surface, K. ``storage`` is the heat that
+    warms a pot whose thermostat is about to shut, W.
+    """
+
+    upper: float
+    storage: float
+    plate: PlateSource | None
+
+    def write(self, case: Path) -> None:
+        """Keep these as the conditions of the case's latest window."""
+        write_record(case / _FILE, asdict(self))
+
+    @classmethod
+    def read(cls, case: Path) -> Self:
+        """Return the conditions of the case's latest window."""
+        kept = read_record(case / _FILE)
+        return cls(kept["upper"], kept["storage"], kept["plate"] and PlateSource(**kept["plate"]))
+
+
+@dataclass(frozen=True)
+class FaceLaw:
+    """A face at T conducts ``flux + coefficient·(temperature − T)`` into the water, W/m²."""
+
+    temperature: float
+    coefficient: float = 0.0
+    flux: float | Values = 0.0
+
+
+def unresolved_patches(study: Study) -> list[str]:
+    """Return the patches whose heat comes from a law that is stated for the bulk of the water."""
+    pot = pot_of(study)
+    return ["lid"] * pot.lid.open + ["plate", "rim"] * (pot.feed_through == "plate")
+
+
+def face_conductivity(study: Study, patch: str) -> float:
+    """Return the conductivity with which the solver carries heat across a patch, W/(m·K)."""
+    water = expected_water(study)
+    added = UNRESOLVED_DIFFUSIVITY * (patch in unresolved_patches(study))
+    return water.conductivity + added * water.density * water.heat_capacity
+
+
+def face_laws(study: Study, cells: Cells, conditions: Conditions) -> dict[str, FaceLaw]:
+    """Return the law of every patch but the outlet."""
+    pot, plate = pot_of(study), conditions.plate
+    air = design_air(study.weather, pot.lid.open).temperature
+    ua = conductances(pot, pot.lid.open)
+    area = {name: float(patch.areas.sum()) for name, patch in cells.patches.items()}
+    laws = {"lid": FaceLaw(air, ua["lid"] / area["lid"])}
+    if pot.lid.open:
+        laws["lid"] = FaceLaw(air, flux=-open_loss(study, conditions.upper) / area["lid"])
+    for name, zone in (("wall", pot.wall), ("floor", pot.floor)):
+        # The mesh resolves the water's film, so that much of the stated resistance is left out.
+        without_film = 1 - u_value(zone) * min(zone.inside_resistance, WATER_FILM)
+        covered = area.get("plate", 0.0) if name == "floor" else 0.0
+        laws[name] = FaceLaw(air, ua[name] / (area[name] + covered) / without_film)
+    carried = study.feed.flow * expected_water(study).heat_capacity / area["inlet"]
+    laws["inlet"] = FaceLaw(plate.outflow if plate else study.feed.temperature, carried)
+    if plate:
+        top = cells.patches["plate"]
+        shape = np.interp(np.linalg.norm(top.centres[:, :2], axis=1), plate.radii, plate.top_shape)
+        laws["plate"] = FaceLaw(plate.bath, flux=shape * plate.top / (shape @ top.areas))
+        laws["rim"] = FaceLaw(plate.bath, flux=plate.rim / area["rim"])
+    return laws

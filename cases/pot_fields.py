@@ -1,0 +1,130 @@
+"""A pot case's cells, boundary faces and fields, as arrays in OpenFOAM's order."""
+
+import re
+import threading
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pyvista
+from numpy.typing import NDArray
+
+Values = NDArray[np.float64]
+Point = tuple[float, float, float]
+
+_reading = threading.Lock()  # VTK's reader is not made for threads
+_NUDGE = 0.01  # of the way to the cell's centre
+
+
+@dataclass(frozen=True)
+class Patch:
+    """Boundary faces: their ``cells``, and the normal ``distances`` to those cells' centres."""
+
+    cells: NDArray[np.int64]
+    centres: Values
+    areas: Values
+    distances: Values
+
+    def mean(self, values: Values) -> float:
+        """Return the mean by area of one value for each face."""
+        return float(np.average(values, weights=self.areas))
+
+
+@dataclass(frozen=True)
+class Cells:
+    """The geometry of a mesh."""
+
+    centres: Values
+    volumes: Values
+    patches: dict[str, Patch]
+
+    def mean(self, values: Values) -> float:
+        """Return the mean by volume of one value for each cell."""
+        return float(np.average(values, weights=self.volumes))
+
+
+@dataclass(frozen=True)
+class Field:
+    """One field's values in the cells, and on the faces of each patch."""
+
+    cells: Values
+    faces: dict[str, Values]
+
+
+def time_folders(case: Path) -> list[Path]:
+    """Return the folders of the times that a case holds, from the first to the last."""
+    times = [path for path in case.iterdir() if re.fullmatch(r"\d+(\.\d+)?", path.name)]
+    return sorted(times, key=lambda path: float(path.name))
+
+
+def read_blocks(case: Path, time: Path | None = None) -> Any:
+    """Read the mesh and the fields of a ``time`` folder as cell data; without one, no fields."""
+    with _reading:
+        return _read(case, time)
+
+
+def _read(case: Path, time: Path | None) -> Any:
+    reader = pyvista.OpenFOAMReader(case / "system" / "controlDict")
+    reader.cell_to_point_creation = False
+    reader.skip_zero_time = False
+    if time is None:
+        reader.disable_all_cell_arrays()
+    else:
+        reader.set_active_time_value(
+            min(reader.time_values, key=lambda t: abs(t - float(time.name)))
+        )
+    return reader.read()
+
+
+def field_of(blocks: Any, name: str) -> Field:
+    """Return the named field of what `read_blocks` read."""
+    faces = {patch: block.cell_data[name] for patch, block in blocks["boundary"].items()}
+    return Field(
+        np.array(blocks["internalMesh"].cell_data[name], dtype=float),
+        {patch: np.array(values, dtype=float) for patch, values in faces.items()},
+    )
+
+
+def read_cells(case: Path) -> Cells:
+    """Read the geometry of a case's mesh."""
+    blocks = read_blocks(case)
+    inside = blocks["internalMesh"]
+    centres = np.array(inside.cell_centers().points, dtype=float)
+    folder = case / "constant" / "polyMesh"
+    owners = _labels(folder / "owner")
+    listed = (folder / "boundary").read_text(errors="replace")
+    patches = {}
+    for name, start in re.findall(r"(\w+)\s*\{[^{}]*startFace\s+(\d+)", listed):
+        faces = blocks["boundary"][name]
+        cells = owners[int(start) :][: faces.n_cells]
+        middles = np.array(faces.cell_centers().points, dtype=float)
+        distances = abs(((middles - centres[cells]) * faces.cell_normals).sum(axis=1))
+        patches[name] = Patch(cells, middles, _sizes(faces, "Area"), distances)
+    return Cells(centres, _sizes(inside, "Volume"), patches)
+
+
+def nearest_inside(case: Path, points: Sequence[Point]) -> list[Point]:
+    """Return for each point the nearest that lies within a cell, which a wall's point may not."""
+    if not points:
+        return []
+    inside = read_blocks(case)["internalMesh"]
+    cells, nearest = inside.find_closest_cell(np.array(points), return_closest_point=True)
+    centres = inside.cell_centers().points[cells]
+    moved = np.reshape(nearest + _NUDGE * (centres - nearest), (-1, 3))
+    return [(x, y, z) for x, y, z in moved.tolist()]
+
+
+def _sizes(mesh: Any, kind: str) -> Values:
+    # VTK's reader and its size filter disagree on which way a prism turns.
+    return np.abs(np.array(mesh.compute_cell_sizes().cell_data[kind], dtype=float))
+
+
+def _labels(path: Path) -> NDArray[np.int64]:
+    """Read a list of labels, which VTK's reader keeps to itself, from a binary file."""
+    content = path.read_bytes()
+    opening = re.search(rb"\n(\d+)\s*\(", content)
+    assert opening is not None
+    kind = "<i8" if b"label=64" in content[: opening.start()] else "<i4"
+    return np.frombuffer(content, kind, int(opening[1]), opening.end()).astype(np.int64)

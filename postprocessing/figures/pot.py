@@ -1,0 +1,128 @@
+"""Pictures of one solved pot: slices with streamlines, its layers, and its history."""
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+
+from potherm.constants import ZERO_CELSIUS
+from potherm.files import Record
+from potherm.postprocessing.figures.style import GREEN, GREY, HEAT_COLOURS, SKY, figure
+from potherm.postprocessing.pot_slices import Slice, Slicer
+from potherm.solving.pot_window import LOWER, UPPER
+from potherm.study.model import Study
+from potherm.thermal.well_mixed import pot_of
+
+_TEMPERATURE = "Temperature (°C)"
+_MOST_PROBES_DRAWN = 5
+
+
+def draw_pot(result: Record, study: Study, out: Path, name: str) -> list[Record]:
+    """Draw a converged ``result`` into ``out/figures``, and return the files with captions."""
+    steady = result["duration_s"] is None
+    when = "averaged over the last window" if steady else "at the end"
+    through = "inlet" if result["plate"] is None else "outlet"
+    figures = {
+        "slices": f"The water {when}: a cut through the centre and the {through}, and two level "
+        "cuts. Lines follow the flow within each cut; thicker is faster.",
+        "layers": f"Mean temperature at each height, {when}.",
+        "history": "The way to the steady state. A jump is the shift that closes the balance."
+        if steady
+        else "Temperatures in time.",
+    }
+    files = {kind: f"figures/{name}-{kind}.png" for kind in figures}
+    _draw_slices(result, study, out / files["slices"])
+    _draw_layers(result, out / files["layers"])
+    _draw_history(result, out / files["history"])
+    return [{"file": files[kind], "caption": caption} for kind, caption in figures.items()]
+
+
+def _draw_slices(result: Record, study: Study, path: Path) -> None:
+    pot, plate = pot_of(study), result["plate"]
+    slicer = Slicer(Path(result["case"]), study)
+    angle = pot.outlet.angle if plate else pot.inlet.angle + np.pi
+    with np.errstate(divide="ignore"):
+        reaches = np.array(pot.spans) / 2 / np.abs([np.cos(angle), np.sin(angle)])
+    reach = pot.diameter / 2 if pot.shape == "round" else float(reaches.min())
+    cuts = {
+        "upright": slicer.upright(angle, reach, pot.depth),
+        "low": slicer.level(LOWER * pot.depth, pot.spans),
+        "high": slicer.level(UPPER * pot.depth, pot.spans),
+    }
+    low, high = np.nanquantile(cuts["upright"].temperature - ZERO_CELSIUS, [0.005, 0.995])
+    levels = np.asarray(MaxNLocator(24).tick_values(low, max(high, low + 0.1)))
+    heights = [
+        min(max(pot.depth / reach, 0.4), 1.5),
+        min(max(pot.spans[1] / pot.spans[0], 0.4), 1.5),
+    ]
+    with figure(path, 8.0, 1.6 + 3.0 * sum(heights)) as drawing:
+        axes = drawing.subplot_mosaic(
+            [["upright", "upright"], ["low", "high"]], height_ratios=heights
+        )
+        for key, cut in cuts.items():
+            colours = _draw_cut(axes[key], cut, levels, result["limits_K"]["outflow"])
+        upright = axes["upright"]
+        upright.set(xlabel="Distance from the centre (m)", ylabel="Height (m)")
+        if plate:
+            radius, top = plate["diameter_m"] / 2, plate["gap_m"] + plate["thickness_m"]
+            upright.fill_between([-radius, radius], 0, top, color=SKY, zorder=3)
+        ends = "plate in the middle, outlet on the right" if plate else "inlet on the left"
+        upright.set_title(f"Through the centre: {ends}")
+        for key, share in (("low", LOWER), ("high", UPPER)):
+            title = f"{share * pot.depth:.2g} m above the floor"
+            axes[key].set(xlabel="x (m)", ylabel="y (m)", title=title)
+        drawing.colorbar(colours, ax=list(axes.values()), label=_TEMPERATURE, shrink=0.7)
+
+
+def _draw_cut(axes: Axes, cut: Slice, levels: Any, limit: float) -> Any:
+    celsius = cut.temperature - ZERO_CELSIUS
+    colours = axes.contourf(cut.across, cut.up, celsius, levels, cmap=HEAT_COLOURS, extend="both")
+    if np.isnan(celsius).all():
+        return colours
+    speed = np.nan_to_num(np.hypot(*cut.velocity))
+    widths = 0.3 + np.minimum(speed / (np.quantile(speed[speed > 0], 0.95)), 1.0)
+    lines = axes.streamplot(
+        cut.across, cut.up, *cut.velocity, color=SKY, linewidth=widths, density=0.9, arrowsize=0.7
+    )
+    lines.lines.set_alpha(0.9)
+    if np.nanmin(cut.temperature) < limit < np.nanmax(cut.temperature):
+        edge = axes.contour(cut.across, cut.up, celsius, [limit - ZERO_CELSIUS], colors=GREEN)
+        axes.clabel(edge, fmt="%g °C")
+    axes.set(aspect="equal", xlim=cut.across[[0, -1]], ylim=cut.up[[0, -1]], facecolor="#d9d9d9")
+    axes.grid(False)
+    return colours
+
+
+def _draw_layers(result: Record, path: Path) -> None:
+    profile = result["profile"]
+    with figure(path, 6.0, 4.0) as drawing:
+        axes = drawing.subplots()
+        layers = np.array(profile["temperature_K"]) - ZERO_CELSIUS
+        axes.plot(layers, profile["height_m"], marker=".", label="Each layer of cells")
+        mean = result["water_mean_K"] - ZERO_CELSIUS
+        axes.axvline(mean, color=GREY, linestyle="--", label="All the water")
+        shown = axes.get_xlim()
+        cold, warm = np.array(result["comfort_K"]) - ZERO_CELSIUS
+        if cold < shown[1] and warm > shown[0]:
+            axes.axvspan(cold, warm, color=GREEN, alpha=0.12, label="Comfort range")
+        axes.set(xlabel=_TEMPERATURE, ylabel="Height (m)", xlim=shown, ylim=(0, result["depth_m"]))
+        axes.legend()
+
+
+def _draw_history(result: Record, path: Path) -> None:
+    history, steady = result["history"], result["duration_s"] is None
+    when = np.array(history["iteration"]) if steady else np.array(history["time_s"]) / 60
+    lines = [("Water, mean", history["water_mean_K"]), ("Outlet", history["outlet_bulk_K"])]
+    lines += [(f"Probe {p['name']}", p["history_K"]) for p in result["probes"][:_MOST_PROBES_DRAWN]]
+    with figure(path) as drawing:
+        axes = drawing.subplots()
+        for label, kelvins in lines:
+            axes.plot(when, np.array(kelvins) - ZERO_CELSIUS, label=label)
+        if steady:
+            window = result["window"]
+            axes.axvspan(window["start"], window["end"], color=GREY, alpha=0.12, label="Averaged")
+        axes.set(xlabel="Iteration" if steady else "Time (min)", ylabel=_TEMPERATURE)
+        axes.ticklabel_format(useOffset=False)
+        drawing.legend(loc="outside right upper")

@@ -1,0 +1,58 @@
+"""A pot's fields on flat grids of points, for pictures."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import pyvista
+
+from potherm.cases.pot_fields import Values
+from potherm.postprocessing.pot import shown_fields
+from potherm.study.model import Study
+
+
+@dataclass(frozen=True)
+class Slice:
+    """Temperature and in-plane velocity at ``across`` × ``up``; not a number outside the water."""
+
+    across: Values
+    up: Values
+    temperature: Values
+    velocity: tuple[Values, Values]
+
+
+class Slicer:
+    """Cuts the solved case in a folder."""
+
+    def __init__(self, case: Path, study: Study) -> None:
+        blocks, self._temperature, self._velocity = shown_fields(case, study)
+        self._water = blocks["internalMesh"].cell_data_to_point_data()
+
+    def upright(self, angle: float, reach: float, depth: float) -> Slice:
+        """Cut through the pot's axis, with ``across`` counted toward ``angle``."""
+        along = np.array([np.cos(angle), np.sin(angle), 0.0])
+        across, up = np.linspace(-reach, reach, 401), np.linspace(0, depth, 161)
+        return self._cut(np.zeros(3), along, across, np.array([0.0, 0.0, 1.0]), up)
+
+    def level(self, height: float, spans: tuple[float, float]) -> Slice:
+        """Cut at one ``height``."""
+        x, y = (np.linspace(-span / 2, span / 2, 201) for span in spans)
+        return self._cut(np.array([0.0, 0.0, height]), np.eye(3)[0], x, np.eye(3)[1], y)
+
+    def _cut(
+        self, origin: Values, first: Values, across: Values, second: Values, up: Values
+    ) -> Slice:
+        points = origin + across[None, :, None] * first + up[:, None, None] * second
+        found = pyvista.PolyData(points.reshape(-1, 3)).sample(self._water, tolerance=1e-6)
+        wet = found["vtkValidPointMask"].astype(bool)
+
+        def grid(values: Values) -> Values:
+            return np.where(wet, values, np.nan).reshape(len(up), len(across))
+
+        velocity = found[self._velocity]
+        return Slice(
+            across,
+            up,
+            grid(found[self._temperature]),
+            (grid(velocity @ first), grid(velocity @ second)),
+        )

@@ -1,0 +1,200 @@
+"""A pot case's identity and size, and the checks that span the study's sections."""
+
+import itertools
+import math
+from pathlib import Path
+from typing import Any
+
+from pydantic import ValidationError
+
+from potherm.constants import ZERO_CELSIUS
+from potherm.errors import InputError
+from potherm.files import Record, read_record
+from potherm.pipeline import plate_case, store
+from potherm.study.base import KeyProblem
+from potherm.study.model import Study
+from potherm.tables import celsius
+from potherm.thermal.well_mixed import expected_water, pot_of, warming_rate
+
+MODEL_REVISION = 1
+"""Raise this when a change to mesh, templates or stopping rule changes results."""
+
+_STANDARD_CELLS = 20_000
+_LEAST_CELLS_A_RANK = 8_000
+_CLEARANCE = 0.02  # m, round the plate and above it
+_FASTEST_INFLOW = 5.0  # m/s
+_COLDEST = ZERO_CELSIUS + 8  # nearer to 4 °C, water's density is far from linear in temperature
+_LEAST_FEED_EXCESS = 1.0  # K
+_WEATHER_KEYS = {"air_temperature", "open_air_temperature", "wind", "humidity"}
+_NOT_DECIDING: dict[str, Any] = {
+    **dict.fromkeys(("cfd", "sweep", "comfort", "ranks", "max_iterations"), True),
+    "probes": {"__all__": {"name"}},
+}
+
+
+def case_study(study: Study) -> Study:
+    """Return the part of a study that one pot case needs."""
+    stated = study.stated()
+    pot = {k: v for k, v in stated.get("pot", {}).items() if k not in ("cfd", "sweep", "ranks")}
+    weather = {k: v for k, v in stated.get("weather", {}).items() if k in _WEATHER_KEYS}
+    part = {"pot": pot, "feed": study.feed, "weather": weather}
+    if pot_of(study).feed_through == "plate":
+        bath = study.bath.replace(temperature=round(expected_water(study).temperature, 2))
+        part |= {"plate": study.plate, "bath": bath, "solver": study.solver.replace(ranks=1)}
+    return Study.model_validate(part)
+
+
+def case_name(study: Study) -> str:
+    """Return the name of the case's folder: sizes in cm, feed in g/s, lid, and a hash.
+
+    >>> case_name(Study()).rpartition("_")[0]
+    'pot_d200_h70_side_30gs_closed'
+    """
+    pot = pot_of(study)
+    deciding = {
+        "revision": MODEL_REVISION,
+        "pot": pot.model_dump(mode="json", exclude=_NOT_DECIDING),
+        "feed": study.feed.model_dump(mode="json"),
+        "weather": study.weather.model_dump(mode="json", include=_WEATHER_KEYS),
+    }
+    if pot.feed_through == "plate":
+        deciding["plate"] = plate_case.case_name(case_study(study).case)
+    length, width = (f"{span * 100:.5g}" for span in pot.spans)
+    words = [
+        f"d{length}" if pot.shape == "round" else f"{length}x{width}",
+        f"h{pot.depth * 100:.4g}",
+        pot.feed_through,
+        f"{study.feed.flow * 1e3:.5g}gs",
+        "open" if pot.lid.open else "closed",
+    ]
+    return "_".join(["pot", *words, store.digest(deciding)])
+
+
+def stored_study(folder: Path) -> Study:
+    """Return the inputs of the pot case in ``folder``."""
+    path = folder / store.INPUTS
+    if not path.is_file() or (record := read_record(path)).get("kind") != "pot":
+        raise InputError(f"{folder}: not a pot case; those are in results/cases")
+    return Study.model_validate(record["inputs"])
+
+
+def described(study: Study) -> Record:
+    """Return the case's chief inputs under the keys that results use."""
+    pot = pot_of(study)
+    return {
+        "shape": pot.shape,
+        "spans_m": list(pot.spans),
+        "depth_m": pot.depth,
+        "lid_open": pot.lid.open,
+        "feed_through": pot.feed_through,
+        "flow_kg_s": study.feed.flow,
+        "feed_K": study.feed.temperature,
+        "duration_s": pot.duration,
+        "turbulence": pot.turbulence,
+        "resolution": pot.resolution,
+    }
+
+
+def estimated_cells(study: Study) -> int:
+    """Return the size of the pot's mesh, to within a factor of about two."""
+    return round(_STANDARD_CELLS * pot_of(study).resolution ** 2.7)
+
+
+def ranks_for(study: Study, cores: int) -> int:
+    """Return the MPI ranks for a pot case that may use ``cores`` cores."""
+    useful = pot_of(study).ranks or estimated_cells(study) // _LEAST_CELLS_A_RANK
+    return max(1, min(useful, cores))
+
+
+def require_solvable(study: Study) -> None:
+    """Refuse, by its key, whatever keeps the study's pot from being solved in 3D."""
+    pot, water = pot_of(study), expected_water(study)
+    if (cells := estimated_cells(study)) > study.solver.max_cells:
+        raise InputError(
+            f"pot.resolution: a mesh of about {cells:,} cells is more than the limit of "
+            f"{study.solver.max_cells:,}; raise solver.max_cells if it is meant"
+        )
+    if water.temperature < _COLDEST:
+        raise InputError(
+            f"{'pot.temperature' if pot.duration or pot.temperature < _COLDEST else 'feed.flow'}: "
+            f"the water would be at {celsius(water.temperature)} or less, and the Boussinesq "
+            f"model needs at least {celsius(_COLDEST, 0)}"
+        )
+    if pot.duration and water.temperature + warming_rate(study) * pot.duration < _COLDEST:
+        raise InputError(
+            f"pot.duration: the water could cool below {celsius(_COLDEST, 0)} in this time, "
+            "where the Boussinesq model does not hold"
+        )
+    if pot.feed_through == "plate":
+        _require_room_for_plate(study)
+        if study.feed.temperature < water.temperature + _LEAST_FEED_EXCESS:
+            raise InputError(
+                f"feed.temperature: the plate needs a feed at least {_LEAST_FEED_EXCESS:g} K "
+                f"warmer than the pot, which would be at {celsius(water.temperature)}"
+            )
+    for name in ("inlet", "outlet") if pot.feed_through == "side" else ("outlet",):
+        speed = study.feed.flow / water.density / getattr(pot, name).side ** 2
+        if speed > _FASTEST_INFLOW:
+            raise InputError(
+                f"pot.{name}.diameter: the feed would pass the {name} at {speed:.3g} m/s; "
+                f"at most {_FASTEST_INFLOW:g} m/s is allowed"
+            )
+
+
+def _require_room_for_plate(study: Study) -> None:
+    pot, plate = pot_of(study), study.plate
+    floor, top = min(pot.well_spans), plate.gap + plate.thickness
+    if plate.diameter > floor - 2 * _CLEARANCE:
+        raise InputError(
+            f"plate.diameter: a plate of {plate.diameter:g} m does not fit the pot's floor, which "
+            f"is {floor:g} m wide; at most {floor - 2 * _CLEARANCE:g} m is allowed"
+        )
+    if top > pot.depth - _CLEARANCE:
+        raise InputError(
+            f"plate.thickness: a plate {top:g} m high is not under water {pot.depth:g} m deep; "
+            f"at most {pot.depth - _CLEARANCE - plate.gap:g} m is allowed"
+        )
+    for number, probe in enumerate(pot.probes, 1):
+        x, y, z = probe.position
+        if math.hypot(x, y) < plate.radius and z < top:
+            raise InputError(f"pot.probes: probe {probe.name or number} lies inside the plate")
+    plate_case.require_affordable(plate, study.solver, "plate.resolution")
+
+
+def swept_studies(study: Study) -> list[tuple[dict[str, Any], Study]]:
+    """Return each combination of ``pot.sweep``, by study key, with its solvable study."""
+    pot = pot_of(study)
+    axes = pot.sweep.axes if pot.sweep else {}
+    if not axes:
+        raise InputError("pot.sweep: give a list of values for at least one key")
+    if (size := math.prod(map(len, axes.values()))) > study.solver.max_cases:
+        raise InputError(
+            f"pot.sweep: {size:,} cases are more than the limit of {study.solver.max_cases:,}; "
+            "raise solver.max_cases if it is meant"
+        )
+    combinations = [dict(zip(axes, row, strict=True)) for row in itertools.product(*axes.values())]
+    return [(values, _varied(study, values)) for values in combinations]
+
+
+def _varied(study: Study, values: dict[str, Any]) -> Study:
+    data = study.stated()
+    data["pot"] |= {"seat": pot_of(study).seat, "sweep": None}
+    for key, value in values.items():
+        *sections, name = key.split(".")
+        section = data
+        for part in sections:
+            section = section.setdefault(part, {})
+        section[name] = value
+    where = ", ".join(f"{key} = {value}" for key, value in values.items())
+    try:
+        varied = Study.model_validate(data)
+        require_solvable(varied)
+    except ValidationError as error:
+        first = error.errors()[0]
+        cause = first.get("ctx", {}).get("error", first["msg"])
+        below = [cause.key] if isinstance(cause, KeyProblem) else []
+        key = ".".join(map(str, [*first["loc"], *below]))
+        raise InputError(f"pot.sweep, at {where}: {key}: {cause}") from None
+    except InputError as error:
+        raise InputError(f"pot.sweep, at {where}: {error}") from None
+    return varied

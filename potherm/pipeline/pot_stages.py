@@ -1,0 +1,168 @@
+"""One pot case from its inputs to its result: mesh, render, solve, extract.
+
+The stages and their marker files are the plate's. A case that fails is a result without numbers;
+only a fault of the machine raises.
+"""
+
+import os
+import shutil
+from functools import partial
+from importlib.metadata import version
+from pathlib import Path
+
+from potherm.cases.pot import render_pot, solver_name
+from potherm.cases.pot_conditions import PlateSource
+from potherm.cases.pot_fields import read_cells
+from potherm.files import Record, read_record, write_record, write_text
+from potherm.foam.environment import openfoam
+from potherm.foam.process import ProgramFailed
+from potherm.installation.solvers import sound_solver
+from potherm.meshing.pot import mesh_pot
+from potherm.meshing.session import MeshError
+from potherm.pipeline import store
+from potherm.pipeline.plate import solve_plate
+from potherm.pipeline.pot_case import (
+    case_name,
+    case_study,
+    described,
+    require_solvable,
+    stored_study,
+)
+from potherm.postprocessing.pot import assess_pot, extract_pot
+from potherm.solving.pot import NotConverged, first_conditions, solve
+from potherm.study.model import Study
+from potherm.tables import celsius
+from potherm.thermal.well_mixed import pot_of
+
+_NO_NUMBERS = dict.fromkeys(
+    ("water_mean_K", "water_max_K", "outlet_bulk_K", "heat_W", "imbalance")
+) | {"probes": [], "warnings": []}
+
+
+def mesh_case(study: Study, folder: Path) -> Record:
+    """Start ``folder`` afresh with the case's inputs and its mesh."""
+    pot = pot_of(study)
+    shutil.rmtree(folder, ignore_errors=True)
+    write_record(folder / store.INPUTS, {"kind": "pot", "inputs": case_study(study).stated()})
+    try:
+        plate = study.plate if pot.feed_through == "plate" else None
+        mesh = {"status": "meshed", **mesh_pot(folder, pot, plate)}
+    except (MeshError, ProgramFailed) as error:
+        mesh = _failure(folder, error)
+    write_record(folder / store.MESH, mesh, gmsh=version("gmsh"))
+    return mesh
+
+
+def _failure(folder: Path, error: Exception) -> Record:
+    newest = max(folder.glob("log.*"), key=lambda log: log.stat().st_mtime_ns)
+    log = error.log if isinstance(error, ProgramFailed) else newest
+    return {"status": "failed", "reason": str(error), "log": os.path.relpath(log, folder)}
+
+
+def _plate_in(folder: Path, study: Study, bath: float) -> PlateSource:
+    """Solve the study's plate in a ``bath``, below the pot's own ``folder``."""
+    if study.feed.temperature < bath + 0.5:
+        raise NotConverged(f"at {celsius(bath)} the pot is as warm as the plate's feed")
+    in_bath = study.replace(bath=study.bath.replace(temperature=round(bath, 2)))
+    result = solve_plate(in_bath, folder / "plate")
+    if result["status"] != "converged":
+        raise ProgramFailed(f"the plate failed: {result['reason']}", Path(result["log"]))
+    heat, profiles = result["heat_W"], result.pop("profiles")
+    return PlateSource(
+        bath=result["bath_K"],
+        outflow=result["outlet_bulk_K"],
+        top=-heat["top"],
+        # A plate on the floor has no wetted underside; if the study gives it one, no heat is lost.
+        rim=-heat.get("rim", 0.0) - heat.get("underside", 0.0),
+        radii=profiles["radius_m"],
+        top_shape=profiles["top_flux_W_m2"],
+        result={key: value for key, value in result.items() if key not in ("case", "log")},
+    )
+
+
+def render_case(folder: Path) -> None:
+    """Turn a meshed ``folder`` into a whole OpenFOAM case. That solves its plate once."""
+    mesh, study = read_record(folder / store.MESH), stored_study(folder)
+    if mesh["status"] != "failed":
+        try:
+            conditions = first_conditions(study, partial(_plate_in, folder, study))
+            render_pot(folder, study, read_cells(folder), conditions)
+        except (NotConverged, ProgramFailed) as error:
+            write_record(folder / store.MESH, mesh | _failure(folder, error))
+    write_text(folder / store.RENDERED, "")
+
+
+def solve_case(folder: Path, ranks: int = 1) -> Record:
+    """Solve a rendered ``folder`` from its latest fields, which may need no more solving."""
+    solution, study = read_record(folder / store.MESH), stored_study(folder)
+    if solution["status"] != "failed":
+        name = solver_name(pot_of(study))
+        solution = {"status": "converged", "reason": None, "log": f"log.{name}"}
+        try:
+            plate = partial(_plate_in, folder, study)
+            solution |= solve(folder, study, sound_solver(name), ranks, plate)
+        except (NotConverged, ProgramFailed) as error:
+            solution = _failure(folder, error)
+    write_record(folder / store.SOLUTION, solution, openfoam=str(openfoam().version))
+    return solution
+
+
+def extract_case(folder: Path) -> Record:
+    """Write the result of a solved ``folder``. Its fields must pass the checks once more."""
+    study = stored_study(folder)
+    mesh, solution = read_record(folder / store.MESH), read_record(folder / store.SOLUTION)
+    numbers: Record = _NO_NUMBERS
+    if solution["status"] == "converged":
+        try:
+            numbers = extract_pot(folder, study)
+        except NotConverged as error:
+            solution |= {"status": "failed", "reason": str(error)}
+    result = {
+        "kind": "pot",
+        **{key: solution[key] for key in ("status", "reason", "log")},
+        **described(study),
+        **numbers,
+        "cells": mesh.get("cells"),
+        "ranks": solution.get("ranks"),
+        "windows": solution.get("windows", []),
+        "solver_time_s": solution.get("seconds"),
+        "inputs": study.stated(),
+    }
+    write_record(folder / store.RESULT, result, **(mesh["versions"] | solution["versions"]))
+    return result
+
+
+def solve_pot(study: Study, out: Path, ranks: int = 1) -> Record:
+    """Solve the study's pot, unless ``out`` has it, and judge it by comfort range and limits.
+
+    The record's ``status`` is ``converged`` or ``failed``; a failed case has no temperatures.
+    """
+    require_solvable(study)
+    name = case_name(study)
+    folder = store.case_folder(out, name)
+    out.mkdir(parents=True, exist_ok=True)
+    with store.case_lock(out, name):
+        store.forget_failed(out, [name])
+        if not (folder / store.RESULT).is_file():
+            sound_solver(solver_name(pot_of(study)))
+            mesh_case(study, folder)
+            render_case(folder)
+            solve_case(folder, ranks)
+            extract_case(folder)
+    return load_result(study, folder)
+
+
+def load_result(study: Study, folder: Path) -> Record:
+    """Return the result in ``folder``, with the study's verdict and the paths it has now."""
+    folder = folder.absolute()
+    result = read_record(folder / store.RESULT)
+    result |= {"name": folder.name, "case": str(folder), "log": str(folder / result["log"])}
+    if result["status"] != "converged":
+        return result | {"safe": False, "exceeded": []}
+    result["probes"] = [
+        {"name": probe.name or str(number), **found}
+        for number, (probe, found) in enumerate(
+            zip(pot_of(study).probes, result["probes"], strict=True), 1
+        )
+    ]
+    return result | assess_pot(folder, study, result)

@@ -1,0 +1,163 @@
+"""What one window of a pot's run shows, and whether that may count as a result."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from potherm.cases.pot_conditions import Conditions, face_conductivity
+from potherm.cases.pot_fields import Cells, Values, field_of, read_blocks, time_folders
+from potherm.study.model import Study
+from potherm.thermal.well_mixed import expected_water, open_loss, pot_of
+
+REFERENCE_TEMPERATURE = 298.15
+"""The temperature at which flowing water counts as carrying no heat, as in the thesis, K."""
+
+IMBALANCE = 0.01
+"""The share of the exchanged heat by which a converged run's balance may be open."""
+
+BATH_MISMATCH = 0.1
+"""How far the plate's bath may be from the pot's mean in a converged run, K."""
+
+UPPER, LOWER = 0.9, 0.1
+"""The heights whose difference in temperature is the stratification, as shares of the depth."""
+
+_LOSSES = ("lid", "wall", "floor", "storage")
+_LEAST_EXCHANGE = 1.0  # W
+_SET_POINT_MISS = 0.1  # K
+_PROFILE_CHANGE = 0.02  # K, and as much again for each kelvin that the profile spans
+_SPEED_CHANGE = 0.05
+
+
+@dataclass(frozen=True)
+class Window:
+    """Means over one window. ``heat`` holds watts into the water, as the solver passed them.
+
+    ``true_net`` is the net heat with what the boundary values only stand for: the feed before
+    it enters the plate, and the open surface's loss at the temperature that the water came to.
+    """
+
+    start: float
+    end: float
+    heat: dict[str, float]
+    true_net: float
+    mean: float
+    upper: float
+    profile: Values
+    flicker: float
+    speed: float
+
+    @property
+    def exchanged(self) -> float:
+        """The heat that the water loses or stores, W."""
+        return max(sum(abs(self.heat.get(zone, 0.0)) for zone in _LOSSES), _LEAST_EXCHANGE)
+
+    @property
+    def imbalance(self) -> float:
+        """The net heat as a share of the exchanged heat."""
+        return sum(self.heat.values()) / self.exchanged
+
+    @property
+    def true_imbalance(self) -> float:
+        """The same for plate, water and weather together."""
+        return self.true_net / self.exchanged
+
+
+def layer_means(cells: Cells, values: Values) -> tuple[Values, Values]:
+    """Return the heights of the mesh's layers, and the mean of ``values`` in each."""
+    heights = np.sort(cells.centres[:, 2])
+    heights = heights[np.append(True, np.diff(heights) > 1e-5)]
+    layers = np.searchsorted(heights, cells.centres[:, 2], side="right") - 1
+    return heights, np.bincount(layers, values * cells.volumes) / np.bincount(layers, cells.volumes)
+
+
+def read_window(case: Path, study: Study, cells: Cells, back: int = 0) -> Window:
+    """Read the case's last window, or the one that lies ``back`` windows before it."""
+    pot, water = pot_of(study), expected_water(study)
+    start, end = time_folders(case)[-2 - back :][:2]
+    blocks = read_blocks(case, end)
+    mean = field_of(blocks, "TMean")
+    heat = {}
+    for name, patch in cells.patches.items():
+        gradients = (mean.faces[name] - mean.cells[patch.cells]) / patch.distances
+        heat[name] = face_conductivity(study, name) * float(gradients @ patch.areas)
+    # Both openings have a uniform speed, so the mean by area is the bulk temperature.
+    capacity = study.feed.flow * water.heat_capacity
+    inlet, outlet = (
+        capacity * (cells.patches[name].mean(mean.faces[name]) - REFERENCE_TEMPERATURE)
+        for name in ("inlet", "outlet")
+    )
+    heat |= {"inlet": inlet, "inlet_conduction": heat["inlet"], "outlet": -outlet}
+    if pot.duration is not None:
+        warming = field_of(blocks, "T").cells - field_of(read_blocks(case, start), "T").cells
+        stored = water.density * water.heat_capacity * float(warming @ cells.volumes)
+        heat["storage"] = -stored / (float(end.name) - float(start.name))
+    elif storage := Conditions.read(case).storage:
+        heat["storage"] = -storage
+    heights, profile = layer_means(cells, mean.cells)
+    upper = float(np.interp(UPPER * pot.depth, heights, profile))
+    true = {zone: heat.get(zone, 0.0) for zone in (*_LOSSES, "outlet")}
+    true["feed"] = capacity * (study.feed.temperature - REFERENCE_TEMPERATURE)
+    if pot.lid.open:
+        true["lid"] = -open_loss(study, upper)
+    return Window(
+        start=float(start.name),
+        end=float(end.name),
+        heat=heat,
+        true_net=sum(true.values()),
+        mean=cells.mean(mean.cells),
+        upper=upper,
+        profile=profile,
+        flicker=max(cells.mean(field_of(blocks, "TPrime2Mean").cells), 0.0) ** 0.5,
+        speed=cells.mean(np.linalg.norm(field_of(blocks, "UMean").cells, axis=1)),
+    )
+
+
+def open_balance(window: Window) -> str | None:
+    """Say how a window's heat fails to balance, or return none if it balances."""
+    worst = max(abs(window.imbalance), abs(window.true_imbalance))
+    if worst <= IMBALANCE:
+        return None
+    return f"the heat balance is open by {worst:.1%}, and {IMBALANCE:.0%} is allowed"
+
+
+def unsettled(study: Study, before: Window, last: Window, conditions: Conditions) -> str | None:
+    """Say why two windows in a row are no steady state, or return none if they are one.
+
+    Setting the mean temperature can close a balance while the flow is still developing, so the
+    layering and the currents must have stopped changing too.
+    """
+    if fault := open_balance(last) or open_balance(before):
+        return fault
+    change = abs((last.profile - last.mean) - (before.profile - before.mean)).max()
+    if change > _PROFILE_CHANGE * (1 + np.ptp(last.profile)) + last.flicker / 2:
+        return f"a layer of the water still changes by {change:.2f} K from window to window"
+    if abs(last.speed - before.speed) > _SPEED_CHANGE * last.speed:
+        return f"the mean speed still changes by {abs(1 - before.speed / last.speed):.0%}"
+    if conditions.plate and (off := abs(conditions.plate.bath - last.mean)) > BATH_MISMATCH:
+        return f"the plate was solved for a bath {off:.2f} K from the pot's mean"
+    excess = last.mean - pot_of(study).temperature
+    if (
+        pot_of(study).thermostat
+        and (abs(excess) if conditions.storage else excess) > _SET_POINT_MISS
+    ):
+        return f"the mean is {excess:+.2f} K from the thermostat's temperature"
+    return None
+
+
+def objection(case: Path, study: Study, cells: Cells) -> str | None:
+    """Say why the fields in ``case`` are no result, whoever solved it; none if they are one."""
+    times, duration = time_folders(case), pot_of(study).duration
+    if len(times) < 3:
+        return "the solver has not written two windows"
+    last = read_window(case, study, cells)
+    if duration is None:
+        return unsettled(study, read_window(case, study, cells, 1), last, Conditions.read(case))
+    if not reached(last.end, duration):
+        return f"the history ends at {last.end:g} s of {duration:g} s"
+    return open_balance(last)
+
+
+def reached(time: float, end: float) -> bool:
+    """Tell whether ``time`` is ``end``, or later, within the rounding of a folder's name."""
+    return time >= end * (1 - 1e-6)
