@@ -3,6 +3,7 @@
 Run:  python examples/measurements/synthetic.py
 """
 
+import tempfile
 from itertools import product
 from pathlib import Path
 
@@ -10,6 +11,9 @@ import ht
 import numpy as np
 
 from potherm.constants import ZERO_CELSIUS
+from potherm.pipeline.convection import solve_cfd
+from potherm.study.case import PlateCase
+from potherm.study.loading import load_study
 from potherm.water import water_at
 
 FOLDER = Path(__file__).parent
@@ -21,6 +25,10 @@ SIDES = ((0.004, 6e-4, 0.2, 0.65, 1 / 3), (0.01, 3e-4, 0.023, 0.8, 0.4))
 # The pot: its UA in W/K, its water in m³, the feed in kg/s and °C, and the sensors' errors.
 UA, VOLUME, FLOW, FEED = 37.9, 2.0, 0.03, 75.0
 SENSOR_ERRORS = {"a": -0.43, "b": 0.12, "c": -0.98}
+
+# The plate: its convection law, and where its top is read, in m.
+LAW = {"coefficient": 600.0, "exponent": 0.35}
+RADII = (0.0, 0.05, 0.1, 0.15, 0.2, 0.25, 0.3)
 
 
 def exchanger_runs(hot_flows=(0.05, 0.1, 0.2, 0.4), cold_flows=(0.15, 0.3), hot_inlets=(35, 85)):
@@ -84,6 +92,22 @@ def thermal_image(random):
     return np.where(radius <= 28, plate, 37.0) + random.normal(0, 0.1, radius.shape)
 
 
+def plate_readings(study, out, random=None, flows=(0.015, 0.05)):
+    """Return a table of what CFD gives for the study's plate under `LAW`, with 0.1 K of noise.
+
+    Without ``random`` there is no noise.
+    """
+    lines = ["Synthetic data", "place,radius [m],flow [kg/s],temperature [°C]"]
+    for flow in flows:
+        case = PlateCase(plate=study.plate, feed={"flow": flow}, bath={"convection": LAW})
+        answer = solve_cfd(case, study, out)
+        kelvin = np.append(np.interp(RADII, answer.radius, answer.top), answer.outflow)
+        read = kelvin - ZERO_CELSIUS + (random.normal(0, 0.1, kelvin.shape) if random else 0)
+        places = [*(f"top,{radius}" for radius in RADII), "outflow,"]
+        lines += [f"{place},{flow},{value:.2f}" for place, value in zip(places, read, strict=True)]
+    return "\n".join(lines) + "\n"
+
+
 def _save(name, rows, header, formats):
     np.savetxt(FOLDER / name, rows, formats, ",", header=f"Synthetic data\n{header}", comments="")
 
@@ -98,3 +122,6 @@ if __name__ == "__main__":
     header = "time [s],a [°C],b [°C],c [°C],air [°C],valve"
     _save("synthetic-log.csv", pot_log(random).T, header, ["%d", *["%.2f"] * 4, "%d"])
     _save("synthetic-image.csv", thermal_image(random), "Unit: °C", "%.1f")
+    with tempfile.TemporaryDirectory() as scratch:
+        table = plate_readings(load_study(FOLDER / "plate.yaml"), Path(scratch), random)
+    (FOLDER / "synthetic-plate.csv").write_text(table, encoding="utf-8")

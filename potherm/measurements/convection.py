@@ -1,15 +1,15 @@
 """The plate's convection law h = C·ΔTⁿ, fitted to temperatures measured on it.
 
-The reduced model is quick but a kelvin or so off, and CFD is too slow to search with. So the
-search runs on the reduced model plus its difference from CFD, which is taken anew at each result
-until the result stands still. There the sum equals CFD.
+The reduced model is quick but some kelvin off, and CFD is too slow to search with. So the
+search runs on the reduced model times its ratio to CFD at each point, which is taken anew at each
+result until the result stands still. There the product equals CFD.
 """
 
 from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.optimize import least_squares
+from scipy.optimize import approx_fprime, least_squares
 
 from potherm.errors import ComputationError, InputError
 from potherm.measurements.fitting import (
@@ -26,7 +26,7 @@ from potherm.study.plate import Bath, Convection, Feed, Plate
 from potherm.thermal.plate_model import estimate_plate
 
 MAX_CONDITIONS = 12
-_MAX_ROUNDS = 6
+_MAX_ROUNDS = 8
 _SETTLED = 0.03
 """Kelvin. A round that moves no fitted temperature by more is the last."""
 
@@ -77,10 +77,12 @@ class _Problem:
 
     def __init__(self, plate: Plate, points: PlatePoints, settings: ConvectionFit) -> None:
         self.plate, self.points, self.settings = plate, points, settings
+        self.exponent = Convection().exponent if settings.exponent is None else settings.exponent
         self.conditions, self._run = np.unique(points.conditions, axis=0, return_inverse=True)
+        self._base = points.conditions[:, 2] - 1  # below the bath, so that no ratio is 0/0
 
     def law(self, x: Floats) -> tuple[float, float]:
-        n = float(x[1]) if self.settings.exponent is None else self.settings.exponent
+        n = float(x[1]) if len(x) > 1 else self.exponent
         return float(np.exp(x[0]) / _PIVOT**n), n
 
     def solve(self, model: Model, x: Floats) -> list[PlateTemperatures]:
@@ -105,17 +107,24 @@ class _Problem:
             kelvin[self._run == run] = np.where(np.isnan(radius), answer.outflow, on_top)
         return kelvin
 
-    def estimate(self, x: Floats) -> Floats:
-        return self.at_points(self.solve(reduced_model, x))
+    def estimate(self, x: Floats, ratio: Floats | float) -> Floats:
+        return self._base + ratio * (self.at_points(self.solve(reduced_model, x)) - self._base)
 
-    def search(self, x: Floats, correction: Floats) -> tuple[Floats, Floats]:
-        """Return the best x for the reduced model plus ``correction``, and the Jacobian there."""
-        target = self.points.temperature - correction
+    def ratio(self, x: Floats, kelvin: Floats) -> Floats:
+        return (kelvin - self._base) / (self.estimate(x, 1.0) - self._base)
+
+    def search(self, x: Floats, ratio: Floats | float) -> tuple[Floats, Floats]:
+        """Return the best x for the reduced model times ``ratio``, and the Jacobian there."""
+
+        def residuals(x: Floats) -> Floats:
+            return self.estimate(x, ratio) - self.points.temperature
+
+        bounds = _BOUNDS[:, : len(x)]
         found = least_squares(
-            lambda x: self.estimate(x) - target,
+            residuals,
             x,
-            bounds=_BOUNDS[:, : len(x)],
-            diff_step=1e-4,
+            lambda x: approx_fprime(x, residuals, np.copysign(1e-3, bounds.mean(axis=0) - x)),
+            bounds,
             xtol=1e-5,
             ftol=1e-6,
         )
@@ -142,25 +151,26 @@ class _Problem:
 def fit_law(plate: Plate, points: PlatePoints, settings: ConvectionFit, accurate: Model) -> LawFit:
     """Fit the law so that the ``accurate`` model meets the readings."""
     problem = _Problem(plate, points, settings)
-    x = np.array([np.log(1000.0), 0.25][: 1 + (settings.exponent is None)])
-    if len(points.temperature) < len(x) + SPARE_POINTS:
+    constants = 2 if settings.exponent is None else 1
+    if len(points.temperature) < constants + SPARE_POINTS:
         raise InputError(
             f"{settings.file}: too few readings: {len(points.temperature)}, "
-            f"where a fit with intervals takes at least {len(x) + SPARE_POINTS}"
+            f"where a fit with intervals takes at least {constants + SPARE_POINTS}"
         )
     if len(problem.conditions) > MAX_CONDITIONS:
         raise InputError(
             f"{settings.file}: {len(problem.conditions)} different sets of flow, feed and bath "
             f"are more than the limit of {MAX_CONDITIONS}; give the rows of a run the same values"
         )
-    x, jacobian = problem.search(x, np.zeros(len(points.temperature)))
+    # The reduced model's error would pass for another n, so the first guess leaves n alone.
+    x = np.append(problem.search(_BOUNDS[:, :1].mean(axis=0), 1.0)[0], problem.exponent)[:constants]
     for rounds in range(1, _MAX_ROUNDS + 1):
-        x = np.round(x, 3)  # so that a second fit finds the same cases solved
+        x = np.clip(x.round(3), *_BOUNDS[:, : len(x)])  # a second fit then finds these cases solved
         profiles = problem.solve(accurate, x)
         solved = problem.at_points(profiles)
-        correction = solved - problem.estimate(x)
-        x, jacobian = problem.search(x, correction)
-        fitted = problem.estimate(x) + correction
+        ratio = problem.ratio(x, solved)
+        x, jacobian = problem.search(x, ratio)
+        fitted = problem.estimate(x, ratio)
         if np.abs(fitted - solved).max() < _SETTLED:
             return _with_intervals(problem, x, jacobian, fitted, profiles, rounds)
     raise ComputationError(f"the fit of the convection law did not settle in {_MAX_ROUNDS} rounds")

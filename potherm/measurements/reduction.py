@@ -15,6 +15,7 @@ from potherm.measurements.calibration import find_offsets
 from potherm.measurements.cooling import CoolingCurve, CoolingStretch
 from potherm.measurements.faults import Screen
 from potherm.measurements.recording import Chunk, Recording
+from potherm.measurements.scales import assume_scales
 from potherm.measurements.tallies import ChannelTally, SpreadTally
 from potherm.measurements.valve import ValveHistory
 from potherm.readers.logs import open_log
@@ -27,8 +28,6 @@ _MAX_MEANS = 6_000_000
 _LISTED = 20
 """Events of one column, and stuck runs of one channel, that the summary lists."""
 
-_NAMED_TEMPERATURE = re.compile(r".*temp(?!o).*|tc?[ _]?\d+|thermocouple.*", re.I)
-_SCALE_SUFFIX = re.compile(r".+[_ ](?:deg_?)?([CFK])", re.I)
 _NAMED_AIR = re.compile(r"(?<![a-z])(t?air|ambient|outdoor|outside)", re.I)
 
 
@@ -53,7 +52,7 @@ def reduce_log(log: Log, limit: float, flow: float, scratch: Path) -> Reduction:
     scratch.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryFile(dir=scratch) as spool:
         recording = Recording.spool(source, log.rate, spool)
-        _assume_units(recording, log)
+        assume_scales(recording, log)
         return _reduce(recording, log, log.limit or limit, flow)
 
 
@@ -100,34 +99,6 @@ def _reduce(recording: Recording, log: Log, limit: float, flow: float) -> Reduct
         "notes": recording.source.notes,
     }
     return Reduction(record, *blocks.means(), curve)
-
-
-def _assume_units(recording: Recording, log: Log) -> None:
-    """Give a scale to the channels that state none but are temperatures."""
-    assumed = []
-    signal = log.valve and log.valve.open_above is None and log.valve.channel
-    for at, channel in enumerate(recording.channels):
-        if channel.unit or (signal and at == recording.place(signal, "valve.channel")):
-            continue
-        # In point_a … point_f the last letter is no scale, so it counts only if all agree.
-        suffixes = [_SCALE_SUFFIX.fullmatch(other.name) for other in recording.channels]
-        letters = {match[1].upper() for match in suffixes if match}
-        lettered = any(re.fullmatch(r".+[_ ][ABDE]", c.name, re.I) for c in recording.channels)
-        if log.unit:
-            channel.unit = log.unit
-        elif suffixes[at] and len(letters) == 1 and not lettered:
-            channel.unit = {"C": "°C", "F": "°F", "K": "K"}[letters.pop()]
-        elif recording.source.format == "interleaved" or _NAMED_TEMPERATURE.fullmatch(channel.name):
-            channel.unit = "°C"
-            assumed.append(channel.name)
-    notes = recording.source.notes
-    if assumed:
-        notes.append(f"Taken to be in °C, unless --unit says otherwise: {', '.join(assumed):.200}.")
-    if not recording.temperatures and not all(channel.unit for channel in recording.channels):
-        notes.append(
-            "No channel states a temperature scale, so none was checked for impossible or stuck "
-            "temperatures. If they are temperatures, give --unit."
-        )
 
 
 def _block_width(recording: Recording, log: Log) -> float | None:

@@ -9,7 +9,7 @@ from potherm.pipeline.store import write_summary
 from potherm.postprocessing.figures.camera import draw_camera
 from potherm.readers.camera import read_thermal_image
 from potherm.readers.table import Floats
-from potherm.study.measurements import Line, required
+from potherm.study.measurements import Line, Measurements, required
 from potherm.study.model import Study
 
 _COLUMNS = ("line", "distance_px", "distance_m", "temperature_K")
@@ -17,7 +17,7 @@ _COLUMNS = ("line", "distance_px", "distance_m", "temperature_K")
 
 def run_camera(study: Study, out: Path) -> Record:
     """Evaluate ``measurements.camera``, and store ``camera.json`` and ``camera.csv``."""
-    camera = required(study.measurements and study.measurements.camera, "camera")
+    camera = required((study.measurements or Measurements()).camera, "camera")
     image, unit = read_thermal_image(camera.file, camera.unit)
     whole = statistics("whole image", image)
     record: Record = {

@@ -14,7 +14,7 @@ from potherm.pipeline.store import write_summary
 from potherm.postprocessing.figures.convection import draw_convection
 from potherm.readers.points import PlatePoints, read_plate_points
 from potherm.study.case import PlateCase
-from potherm.study.measurements import required
+from potherm.study.measurements import Measurements, required
 from potherm.study.model import Study
 
 _POOR_FIT_IN_NOISE = 3
@@ -22,9 +22,10 @@ _POOR_FIT_IN_NOISE = 3
 
 def run_convection(study: Study, out: Path) -> Record:
     """Fit ``measurements.convection``, and store ``convection.json`` and ``convection.yaml``."""
-    settings = required(study.measurements and study.measurements.convection, "convection")
+    settings = required((study.measurements or Measurements()).convection, "convection")
     points = read_plate_points(settings.file, study)
-    fit = fit_law(study.plate, points, settings, lambda case: solve_cfd(case, study, out))
+    trials = out / "convection"  # cases with trial laws, which nothing else asks for
+    fit = fit_law(study.plate, points, settings, lambda case: solve_cfd(case, study, trials))
     error = float(np.sqrt(np.mean((fit.fitted - points.temperature) ** 2)))
     warnings = []
     if error > _POOR_FIT_IN_NOISE * settings.temperature_noise:

@@ -10,13 +10,13 @@ from potherm.measurements.reduction import Reduction, reduce_log
 from potherm.pipeline.store import write_summary
 from potherm.postprocessing.figures.log import draw_log
 from potherm.postprocessing.summaries.log import fault_warnings
-from potherm.study.measurements import required
+from potherm.study.measurements import Measurements, required
 from potherm.study.model import Study
 
 
 def run_log(study: Study, out: Path) -> Record:
     """Reduce ``measurements.log``, and store ``log.json`` and ``log.csv``."""
-    log = required(study.measurements and study.measurements.log, "log")
+    log = required((study.measurements or Measurements()).log, "log")
     reduction = reduce_log(log, study.limits.surface, study.feed.flow, out)
     _write_tidy(out / "log.csv", reduction)
     record = {

@@ -9,7 +9,7 @@ from potherm.pipeline.store import write_summary
 from potherm.postprocessing.figures.probes import draw_probes
 from potherm.readers.cells import to_si
 from potherm.readers.points import read_named_points
-from potherm.study.measurements import required
+from potherm.study.measurements import Measurements, required
 from potherm.study.model import Study
 from potherm.study.units import TEMPERATURE
 
@@ -19,7 +19,7 @@ def run_probes(study: Study, out: Path) -> Record:
 
     Without a file of points, the channel means of ``log.json`` are the measurements.
     """
-    if file := required(study.measurements and study.measurements.probes, "probes").file:
+    if file := required((study.measurements or Measurements()).probes, "probes").file:
         measured = read_named_points(file)
     else:
         measured = [

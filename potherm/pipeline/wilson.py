@@ -11,7 +11,7 @@ from potherm.measurements.wilson import WilsonFit, fit_wilson, missing_dimension
 from potherm.pipeline.store import write_summary
 from potherm.postprocessing.figures.wilson import draw_wilson
 from potherm.readers.exchanger_runs import Runs, read_runs
-from potherm.study.measurements import Wilson, required
+from potherm.study.measurements import Measurements, Wilson, required
 from potherm.study.model import Study
 
 _NOTABLE_MISMATCH = 0.1
@@ -19,7 +19,7 @@ _NOTABLE_MISMATCH = 0.1
 
 def run_wilson(study: Study, out: Path) -> Record:
     """Evaluate ``measurements.wilson``, and store ``wilson.json`` and ``wilson.csv``."""
-    test = required(study.measurements and study.measurements.wilson, "wilson")
+    test = required((study.measurements or Measurements()).wilson, "wilson")
     runs = read_runs(test.file)
     if test.temperatures not in runs.readings:
         raise InputError(f"{test.file}: no column of thermography, such as hot_in_ir")

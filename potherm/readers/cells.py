@@ -17,7 +17,8 @@ _Values = TypeVar("_Values", float, NDArray[np.float64])
 LARGEST = 1e100
 """A number beyond this counts as missing, like infinity, since sums of it could overflow."""
 
-_LOOKALIKES = str.maketrans({"−": "-", "–": "-", "—": "-", "’": "'", "º": "°", "˚": "°", "\0": ""})
+_LOOKALIKES = str.maketrans({"−": "-", "–": "-", "—": "-", "’": "'", "º": "°", "˚": "°"})
+_CONTROL = re.compile(r"\x1b\[[\d;]*[A-Za-z]|[\x00-\x08\x0e-\x1f\x7f]")
 _MISSING = re.compile(
     r"|-+|\?+|[-+]?(nan|inf|infinity)|n/?a|n\.a\.|null|none|#[a-z/0]+[!?]|#n/a|#{2,}", re.I
 )
@@ -47,7 +48,8 @@ _SCALE = re.compile(r"(?:°\s?|deg(?:rees?)?[ _.]?|\*|\ufffd)?(c|f)(?:elsius|ahr
 
 def tidy(text: str) -> str:
     """Undo what word processors and web pages do to text, and trim it."""
-    return " ".join(unicodedata.normalize("NFKC", text.translate(_LOOKALIKES)).split())
+    text = _CONTROL.sub("", text.translate(_LOOKALIKES))
+    return " ".join(unicodedata.normalize("NFKC", text).split())
 
 
 def _degree(garbled: re.Match[str]) -> str:

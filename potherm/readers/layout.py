@@ -152,7 +152,7 @@ def _first_row(rows: list[Row], values: list[frozenset[int]]) -> tuple[int, froz
 
     def is_spoilt(at: int) -> bool:
         cells = [rows[at][place] for place in usual if place < len(rows[at])]
-        lacks_values = _filled(rows[at]) and all(map(is_missing, cells))
+        lacks_values = re.search(r"\w", "".join(rows[at])) and all(map(is_missing, cells))
         return bool(values[at] or lacks_values or any(map(_DECIMAL_INSIDE.search, cells)))
 
     first = top = next(filter(is_data, range(len(rows))))

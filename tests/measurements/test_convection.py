@@ -1,12 +1,16 @@
 """The fit of the plate's convection law recovers known constants."""
 
+import json
+
 import numpy as np
 import pytest
+from support import potherm, snakemake
 
 from potherm.errors import InputError
 from potherm.measurements.convection import PlateTemperatures, fit_law, reduced_model
 from potherm.readers.points import read_plate_points
 from potherm.study.case import PlateCase
+from potherm.study.loading import load_study
 from potherm.study.measurements import ConvectionFit
 from potherm.study.model import Study
 
@@ -45,6 +49,28 @@ def test_the_reduced_models_error_does_not_enter_the_law(tmp_path, settings):
     low, high = fit.coefficient_range
     assert 400 < low < 590  # exact readings still leave the range that their noise would give
     assert 610 < high < 900
+
+
+def test_the_constants_of_a_cfd_case_are_recovered(tmp_path, synthetic):
+    (tmp_path / "study.yaml").write_text(
+        "plate: {resolution: 0.5}\nmeasurements: {convection: {file: plate.csv}}\n"
+    )
+    out = tmp_path / "results"
+    table = synthetic.plate_readings(load_study(tmp_path / "study.yaml"), out)
+    (tmp_path / "plate.csv").write_text(table, encoding="utf-8")
+    snakemake("results/convection.json", "-c1", "--configfile", "study.yaml", cwd=tmp_path)
+    record = json.loads((out / "convection.json").read_bytes())
+    assert record["coefficient_W_m2K"] == pytest.approx(600, rel=0.01)
+    assert record["exponent"] == pytest.approx(0.35, abs=0.005)
+
+    written = load_study(out / "convection.yaml", ["optimize.diameter=[0.3, 1]"])
+    assert written.bath.convection.stated() == pytest.approx(LAW, rel=0.015)
+    low, high = written.optimize.ranges.convection_coefficient
+    assert low < 600 < high
+
+    cases = set((out / "convection" / "cases").iterdir())
+    assert "convection_coefficient: [" in potherm("convection", cwd=tmp_path).stdout
+    assert set((out / "convection" / "cases").iterdir()) == cases
 
 
 def test_readings_that_cannot_fix_the_law_are_refused(tmp_path):

@@ -51,6 +51,7 @@ SAVED = {
     "units in cells": "name,air temp,power\nnorth,−2.5 °C,1250.5\nsouth,3.25 °C,980\nwest,4°C,1000",
     "fahrenheit": "name,air temp °F,power\nnorth,27.5,1250.5\nsouth,37.85,980\nwest,39.2,1000\n",
     "blanks": CLEAN.replace("air temp [°C]", "air_temp_C").replace(",", "   "),
+    "colour codes": CLEAN.replace("south", "\x1b[32msouth\x1b[0m"),
     "line break in a cell": CLEAN.replace("north", '"north\nside"'),
 }
 
