@@ -39,7 +39,9 @@ class RunFinder:
         if not len(present):
             return
         values = values[present]
-        edges = np.flatnonzero(np.r_[True, values[1:] != values[:-1], True])
+        changes = np.ones(len(values) + 1, bool)
+        np.not_equal(values[1:], values[:-1], out=changes[1:-1])
+        edges = np.flatnonzero(changes)
         lengths = np.diff(edges)
         self.runs += len(lengths)
         self.readings += len(values)

@@ -13,6 +13,8 @@ from potherm.study.measurements import Measurements, required
 from potherm.study.model import Study
 from potherm.study.units import TEMPERATURE
 
+_DECIDING = ("pot", "feed", "plate", "bath", "weather")
+
 
 def run_probes(study: Study, out: Path) -> Record:
     """Compare ``measurements.probes`` with ``pot.json``, and store ``probes.json``.
@@ -46,7 +48,8 @@ def _solved_pot(study: Study, path: Path) -> Record:
     pot = read_record(path)
     if pot.get("status") != "converged":
         raise ComputationError(f"{path}: the pot case failed, so it has no probes to compare")
-    if study.pot and pot["inputs"].get("pot") != study.stated()["pot"]:
+    stated = study.stated()
+    if study.pot and any(pot["inputs"].get(key) != stated.get(key) for key in _DECIDING):
         raise InputError(
             f"{path}: solved for another pot than the study's; run 'potherm pot' again"
         )

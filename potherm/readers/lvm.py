@@ -113,7 +113,7 @@ class _Reader:
             table = parse_rows(
                 self.source.path, self._without_headers(piece, line), self.layout, line
             )
-            line += piece.count("\n")
+            line = table.next_line
             if len(table := self._due_rows(table)):
                 values = read_values(table, self.chosen, self.channels)
                 yield Samples(table.lines, self._times(table), values)
@@ -185,9 +185,10 @@ class _Reader:
                 turn = (segment.rows_read + np.arange(part.shape[1])) % segment.block
                 part[:] = turn < np.array(segment.samples)[:, None]
             segment.rows_read += part.shape[1]
+        if due.all():
+            return table
         # What is there counts, whatever the header announced.
-        if not due.all():
-            due |= ~np.isnan([table.readings(column)[0] for column in self.chosen])
+        due |= ~np.isnan([table.readings(column)[0] for column in self.chosen])
         kept = np.asarray(due.any(axis=0))
         for channel, rows in zip(self.channels, due[:, kept], strict=True):
             channel.unscheduled += int(np.count_nonzero(~rows))

@@ -53,6 +53,8 @@ class DataTable:
     path: Path
     layout: Layout
     _cells: Any  # a pandas frame, indexed by line number
+    next_line: int
+    """The line that follows the text of these rows."""
 
     def __len__(self) -> int:
         return len(self._cells)
@@ -132,8 +134,9 @@ class DataTable:
         """Return a column's numbers, where it holds other text, and the units typed in cells."""
         cells = self._cells[column.index]
         if cells.dtype.kind in "fiu":
-            values = cells.to_numpy(dtype=float)
-            return np.where(abs(values) < LARGEST, values, np.nan), np.zeros(len(self), bool), set()
+            values = cells.to_numpy(dtype=float, copy=True)
+            values[abs(values) > LARGEST] = np.nan
+            return values, np.zeros(len(self), bool), set()
         codes, distinct = pd.factorize(cells)
         texts = [*(tidy(str(cell)) for cell in distinct), ""]  # code -1 is an empty cell
         read = [split_number(text, self.layout.decimal) for text in texts]
@@ -220,8 +223,8 @@ def parse_blocks(path: Path, text: Iterator[str], layout: Layout) -> Iterator[Da
     """Parse the pieces of a file's text, whose layout is known."""
     line = layout.skip + 1
     for piece in chain([next(text).split("\n", layout.skip)[-1]], text):
-        yield parse_rows(path, piece, layout, line)
-        line += piece.count("\n")
+        yield (table := parse_rows(path, piece, layout, line))
+        line = table.next_line
 
 
 def only_numbers(text: str) -> bool:
@@ -253,7 +256,8 @@ def parse_rows(path: Path, text: str, layout: Layout, line: int, typed: bool = F
     if has_words and (empty := np.flatnonzero(~kept)[1:]).size:
         lines = text.split("\n")  # a row that says NaN is a row, unlike an empty one
         kept[empty] = [any(map(str.isalpha, lines[at])) for at in empty]
-    return DataTable(path, layout, cells.iloc[1:] if kept[1:].all() else cells.iloc[kept])
+    rows = cells.iloc[1:] if kept[1:].all() else cells.iloc[kept]
+    return DataTable(path, layout, rows, line + len(cells) - 1)
 
 
 def _frame(text: str, layout: Layout, typed: bool) -> Any:

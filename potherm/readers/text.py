@@ -14,7 +14,7 @@ from typing import Any
 from potherm.encoding import detect_encoding
 from potherm.errors import InputError
 
-PIECE_CHARACTERS = 4_000_000
+PIECE_CHARACTERS = 2_000_000
 MAX_WORKBOOK_BYTES = 500_000_000
 """Of a workbook once unpacked: a full sheet of a million rows and ten columns fits."""
 
@@ -62,12 +62,15 @@ def _text(path: Path, head: bytes) -> Iterator[str]:
             if len(rest) == PIECE_CHARACTERS:
                 raise InputError(f"{path}: a line is longer than {PIECE_CHARACTERS} characters")
             piece += rest
-            if piece.count('"') % 2:  # a quoted cell with a line break must not be cut
+            if '"' in piece and piece.count('"') % 2:  # a quoted line break is no place to cut
                 for line in islice(iter(lambda: file.readline(PIECE_CHARACTERS), ""), 20):
                     piece += line
                     if line.count('"') % 2:
                         break
-            piece = piece.replace("\0", "").replace("\x1a", "").replace("\ufeff", "")
+            for litter in "\0\x1a\ufeff":
+                piece = (
+                    piece.replace(litter, "") if litter in piece else piece
+                )  # the test is quicker
             yield piece if piece.endswith("\n") else piece + "\n"
 
 

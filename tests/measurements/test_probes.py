@@ -42,6 +42,13 @@ def test_a_log_can_give_the_points(compare, example, tmp_path):
     assert errors == pytest.approx([1, 0])
 
 
+def test_a_case_of_another_pot_is_refused(compare, example, tmp_path):
+    compare("name,temperature\na,38\n")
+    study = example(f"measurements.probes.file={tmp_path}/points.csv", "pot.resolution=2")
+    with pytest.raises(InputError, match="solved for another pot"):
+        run_probes(study, tmp_path)
+
+
 @pytest.mark.parametrize(
     ("points", "status", "error", "message"),
     [
