@@ -3,19 +3,44 @@
 Options:  --config out=DIR set='[plate.gap=2mm, limits.surface=48C]'
 """
 
-from potherm.pipeline.session import Session, step
+from pathlib import Path
 
-session = Session(workflow)
-study = session.study
+from potherm.pipeline import store
+from potherm.pipeline.conclusion import conclude
+from potherm.pipeline.plan import Plan
+from potherm.pipeline.session import Session
+from potherm.pipeline.steps import Progress, clean_exit, step
+
+with clean_exit():
+    session = Session(workflow)
+    study = session.study
+    plan = Plan(study, session.out)
+session.before_run(plan.retry_failed)
+progress = Progress()
 
 
+include: "workflow/rules/plate.smk"
+include: "workflow/rules/sweep.smk"
+include: "workflow/rules/optimize.smk"
 include: "workflow/rules/lumped.smk"
 include: "workflow/rules/measurements.smk"
 include: "workflow/rules/pot.smk"
 
 
+# Everything the study asks for.
+rule results:
+    input:
+        session.all_targets,
+
+
+# The same, and then the answer on the screen.
 rule all:
     default_target: True
     input:
-        session.study_file,
-        session.targets,
+        session.all_targets,
+    log:
+        session.path("logs", "all.log"),
+    localrule: True
+    run:
+        with clean_exit():
+            conclude(session.out)

@@ -30,7 +30,7 @@ limits:
 # Every combination is solved. Any plate or feed key may have a list.
 sweep:
   diameter: [30 cm, 50 cm, 63 cm, 80 cm]
-  thickness: [10 mm, 15 mm, 30 mm]
+  thickness: [10 mm, 15 mm, 30 mm, 45 mm]
 
 # Ranges to search. Add `gap` and `inlet_radius` to vary those too.
 optimize:

@@ -1,4 +1,4 @@
-"""The errors a user is meant to read, each with the exit status it leads to."""
+"""The errors a user is meant to read, and the exit status each leads to."""
 
 import errno
 
@@ -6,13 +6,9 @@ import errno
 class PothermError(Exception):
     """A failure that one message explains; the command line prints it without a traceback."""
 
-    exit_status = 1
-
 
 class InputError(PothermError, ValueError):
     """The user's study, file or option is wrong. The message says where, and what is allowed."""
-
-    exit_status = 2
 
 
 class ComputationError(PothermError):
@@ -21,6 +17,11 @@ class ComputationError(PothermError):
 
 class InstallationError(PothermError):
     """A program or library is missing or unsound. The message says how to get it."""
+
+
+def exit_status(error: PothermError | OSError) -> int:
+    """Return 2 for bad input, and 1 for anything else."""
+    return 2 if isinstance(error, InputError) else 1
 
 
 def explain(error: PothermError | OSError) -> str:

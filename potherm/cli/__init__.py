@@ -8,7 +8,7 @@ import typer
 from potherm import __version__
 from potherm.cli import data, install, lumped, plate, pot, rerun, view
 from potherm.cli.common import note, print_json
-from potherm.errors import PothermError, explain
+from potherm.errors import PothermError, exit_status, explain
 
 app = typer.Typer(
     help="Size the open heat exchanger of a geothermal hot pot.",
@@ -45,4 +45,4 @@ def main() -> None:
         note(f"potherm: {explain(error)}")
         if "--json" in sys.argv[1:]:
             print_json({"status": "failed", "error": explain(error)})
-        sys.exit(error.exit_status if isinstance(error, PothermError) else 1)
+        sys.exit(exit_status(error))

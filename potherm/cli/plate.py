@@ -1,5 +1,94 @@
-"""The plate commands."""
+"""The commands that write a study, solve its plate, and run its workflow."""
+
+import os
+from pathlib import Path
+from typing import Annotated
 
 import typer
 
+from potherm.cli.common import (
+    DEFAULT_OUT,
+    LOCAL_STUDY,
+    JsonOption,
+    OutOption,
+    SetOption,
+    StudyArgument,
+    note,
+    read_study,
+    show,
+)
+from potherm.errors import InputError
+from potherm.files import write_text
+from potherm.tables import Table
+
 app = typer.Typer()
+
+
+@app.command()
+def init(
+    study: Annotated[Path, typer.Argument(metavar="[STUDY]", help="File to write.")] = LOCAL_STUDY,
+    overrides: SetOption = None,
+    out: OutOption = DEFAULT_OUT,
+    as_json: JsonOption = False,
+) -> None:
+    """Write a commented study to start from."""
+    from potherm.study.loading import starting_text
+
+    if study.is_dir():
+        study /= LOCAL_STUDY
+    if study.exists():
+        raise InputError(f"{study}: exists already, and is left as it is; name another file")
+    write_text(study, starting_text(overrides or ()))
+    command = "potherm run" if study == LOCAL_STUDY else f"potherm run {study}"
+    show({"study": str(study)}, [Table(f"Wrote {study}. Edit it, then: {command}", [])], as_json)
+
+
+@app.command()
+def run(
+    study: StudyArgument = None,
+    cores: Annotated[
+        int | None, typer.Option("--cores", "-c", min=1, help="Cores to use. Default: all.")
+    ] = None,
+    profile: Annotated[
+        str | None, typer.Option(metavar="NAME", help="slurm, or a Snakemake profile's folder.")
+    ] = None,
+    overrides: SetOption = None,
+    out: OutOption = DEFAULT_OUT,
+    as_json: JsonOption = False,
+) -> None:
+    """Sweep, optimise and report: the whole Snakemake workflow."""
+    from potherm.pipeline.launch import run_study
+
+    found = run_study(read_study(study, overrides), out, cores or os.cpu_count() or 1, profile)
+    show(found.record, found.tables, as_json)
+    if found.shortcoming:
+        note(f"potherm: {found.shortcoming}")
+        raise typer.Exit(1)
+
+
+@app.command()
+def plate(
+    study: StudyArgument = None,
+    fast: Annotated[
+        bool, typer.Option("--fast", help="Estimate with the reduced model, in place of CFD.")
+    ] = False,
+    overrides: SetOption = None,
+    out: OutOption = DEFAULT_OUT,
+    as_json: JsonOption = False,
+) -> None:
+    """Solve the study's plate as it stands."""
+    from potherm.postprocessing.summaries.plate import tables
+
+    stated = read_study(study, overrides)
+    if fast:
+        from potherm.pipeline.estimate import estimated_result
+
+        result = estimated_result(stated.case)
+    else:
+        from potherm.pipeline.plate import solve_plate
+
+        result = solve_plate(stated, out)
+    show(result, tables(result), as_json)
+    if result["status"] == "failed":
+        note(f"potherm: the case failed ({result['reason']}); see {result['log']}")
+        raise typer.Exit(1)

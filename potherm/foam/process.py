@@ -55,13 +55,16 @@ def started(
     In an argument, ``<case>`` stands for the case's folder.
     """
     with plain_path(case) as path:
-        # The kernel ends the program when potherm dies, even by SIGKILL.
-        tether = ["setpriv", "--pdeathsig", "TERM"] if shutil.which("setpriv") else []
         if ranks > 1:
             command = [openfoam().program("mpirun"), "-np", str(ranks), *command, "-parallel"]
         folder = path.parent if path.is_symlink() else path
         with subprocess.Popen(
-            [*tether, *(str(word).replace("<case>", str(path)) for word in command), "-case", path],
+            [
+                *tether("TERM"),
+                *(str(word).replace("<case>", str(path)) for word in command),
+                "-case",
+                path,
+            ],
             cwd=folder,
             env={**_mpi_settings(), **openfoam().environ, "PWD": str(folder)},
             stdin=subprocess.DEVNULL,
@@ -73,6 +76,11 @@ def started(
             except BaseException:
                 process.terminate()
                 raise
+
+
+def tether(signal_name: str) -> list[str]:
+    """Return a command prefix that has the kernel signal a program when potherm dies."""
+    return ["setpriv", "--pdeathsig", signal_name] if shutil.which("setpriv") else []
 
 
 def _mpi_settings() -> dict[str, str]:

@@ -15,6 +15,15 @@ from potherm.study.search import Solver
 MODEL_REVISION = 1
 """Raise this when a change to mesh, templates or stopping rule changes results."""
 
+_BRIEF = (
+    *("status", "feasible", "diameter_m", "thickness_m", "gap_m", "inlet_radius_m", "material"),
+    *("flow_kg_s", "feed_K", "bath_K", "mass_kg", "surface_max_K", "top_max_K", "top_mean_K"),
+    *("outlet_max_K", "outlet_mean_K", "outlet_bulk_K", "pressure_drop_Pa", "heat_W", "imbalance"),
+    *("exceeded", "rim_loss", "underside_loss", "gravity", "turbulence", "resolution", "cells"),
+    *("iterations", "solver_time_s", "pipe_reynolds", "gap_rayleigh", "name", "case", "log"),
+    *("reason", "warnings"),
+)
+
 
 def case_inputs(case: PlateCase) -> Record:
     """Return all that decides the case's result. A material's name and price do not."""
@@ -55,6 +64,11 @@ def load_result(case: PlateCase, out: Path, limits: Limits) -> Record:
     result = read_record(folder / store.RESULT)
     placed = {"name": folder.name, "case": str(folder), "log": str(folder / result["log"])}
     return judged(result | described(case) | placed, limits)
+
+
+def brief(result: Record) -> Record:
+    """Return a result as one row of a table, with the same keys whether or not it failed."""
+    return {key: result.get(key) for key in _BRIEF}
 
 
 def require_affordable(plate: Plate, solver: Solver, key: str) -> None:

@@ -1,18 +1,14 @@
-"""One run of the Snakemake workflow: its study, its folder, and how its jobs report errors."""
+"""One run of the Snakemake workflow: its study, its folder and its targets."""
 
 import os
-import sys
-import time
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import IO, Any
 
-from snakemake.exceptions import WorkflowError
-
-from potherm.errors import InputError, PothermError, explain
+from potherm.errors import InputError
 from potherm.files import read_record, to_json, write_if_changed
 from potherm.pipeline import store
+from potherm.pipeline.steps import clean_exit
 from potherm.study.base import unknown
 from potherm.study.loading import load_study
 from potherm.study.model import Study
@@ -33,11 +29,10 @@ class Session:
         self._summaries: list[Path] = []
         self._preparations: list[Callable[[], object]] = []
         self._lock: IO[bytes] | None = None
-        with clean_exit():
-            if workflow.is_main_process:
-                self.study = _given_study(workflow.config_settings.configfiles, options)
-            else:
-                self.study = load_study(self._stored_study)
+        if workflow.is_main_process:
+            self.study = _given_study(workflow.config_settings.configfiles, options)
+        else:
+            self.study = load_study(self._stored_study)
 
     def path(self, *parts: str) -> str:
         """Return a path in the results folder, as a rule names it."""
@@ -46,9 +41,17 @@ class Session:
     def summary(self, name: str, wanted: bool) -> str:
         """Declare a study-level JSON result and return its path; if ``wanted``, it is a target."""
         self._summaries.append(self.out / name)
+        return self.target(name, wanted)
+
+    def target(self, name: str, wanted: bool) -> str:
+        """Return the path of a result; if ``wanted``, it is a default target."""
         if wanted:
-            self.targets.append(self.path(name))
+            self.targets.append(name)
         return self.path(name)
+
+    def all_targets(self, wildcards: object = None) -> list[str]:
+        """Return the inputs of the default rule."""
+        return [*self.study_file(), *map(self.path, self.targets)]
 
     def before_run(self, prepare: Callable[[], object]) -> None:
         """Have ``prepare`` called once the folder is ours, before any job is planned."""
@@ -71,6 +74,7 @@ class Session:
         self._lock = store.lock(self.out)
         inputs = self.study.stated()
         write_if_changed(self._stored_study, to_json(inputs))
+        write_if_changed(self.out / store.TARGETS, "\n".join(self.targets))
         # A single command may since have left a summary of other inputs, which looks up to date.
         for path in self._summaries:
             if path.is_file() and read_record(path).get("inputs") != inputs:
@@ -90,33 +94,3 @@ def _given_study(files: Sequence[Path], options: dict[str, Any]) -> Study:
     return load_study(
         files[0] if files else None, [overrides] if isinstance(overrides, str) else overrides
     )
-
-
-@contextmanager
-def clean_exit() -> Iterator[None]:
-    """End Snakemake with one message and our own exit status, in place of its traceback."""
-    try:
-        yield
-    except (PothermError, OSError) as error:
-        print(f"potherm: {explain(error)}", file=sys.stderr, flush=True)
-        os._exit(error.exit_status if isinstance(error, PothermError) else 1)  # it traps SystemExit
-
-
-def step(log: Sequence[str], function: Callable[..., Any], *arguments: Any) -> None:
-    """Run a rule's ``function``, and keep its outcome in the rule's ``log``."""
-    start = time.perf_counter()
-    try:
-        with Path(log[0]).open("w", encoding="utf-8") as file:
-            print(f"{function.__module__}.{function.__name__}", file=file, flush=True)
-            try:
-                outcome = function(*arguments)
-            except (PothermError, OSError) as error:
-                print(explain(error), file=file)
-                raise
-            if isinstance(outcome, dict):
-                for key, value in outcome.items():
-                    if not isinstance(value, dict | list):
-                        print(f"{key}: {value}", file=file)
-            print(f"done in {time.perf_counter() - start:.2f} s", file=file)
-    except (PothermError, OSError) as error:
-        raise WorkflowError(f"potherm: {explain(error)}") from None

@@ -20,6 +20,9 @@ RENDERED = "case.foam"
 SOLUTION = "solution.json"
 RESULT = "result.json"
 
+TARGETS = ".targets"
+"""Lists the files that the last run was to make."""
+
 
 def digest(inputs: Mapping[str, Any]) -> str:
     """Return a short hash of JSON data, whatever the order of its keys."""

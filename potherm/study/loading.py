@@ -1,11 +1,13 @@
 """From a study file and ``--set`` options to a validated study, or to one clear message."""
 
-from collections.abc import Iterable
+import json
+from collections.abc import Iterable, Sequence
 from importlib.resources import files
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
+import yaml
 from pydantic import ValidationError
 
 from potherm.encoding import read_user_text
@@ -41,6 +43,19 @@ def load_study(path: str | PathLike[str] | None = None, overrides: Iterable[str]
         key = "".join(f"[{p + 1}]" if isinstance(p, int) else f".{p}" for p in at).lstrip(".")
         where = _origin(at, document, overridden)
         raise InputError(": ".join(filter(None, (where, key, message)))) from None
+
+
+def starting_text(overrides: Sequence[str]) -> str:
+    """Return the default study's text; with ``overrides``, the changed study without comments."""
+    text = default_study_path().read_text(encoding="utf-8")
+    if not overrides:
+        return text
+    load_study(None, overrides)
+    data = Document.parse(text, "the default study").data
+    for option in overrides:
+        _override(data, option)
+    plain = json.loads(json.dumps(data))
+    return yaml.safe_dump(plain, sort_keys=False, allow_unicode=True, default_flow_style=None)
 
 
 def _override(data: dict[str, Any], option: str) -> Location:

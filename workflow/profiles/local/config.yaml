@@ -8,8 +8,11 @@ scheduler: greedy
 # A case's name holds the hash of its inputs, so a file that exists is up to date.
 rerun-triggers: [mtime]
 
-# potherm holds a lock that the kernel releases, so that a killed run needs no --unlock.
+# A killed run needs no repair: the kernel releases potherm's own lock, and every result is
+# written whole or not at all.
 nolock: true
-rerun-incomplete: true
+ignore-incomplete: true
 keep-going: true
-quiet: [rules, host, reason]
+
+# potherm prints one line for each case, in place of Snakemake's dozen.
+quiet: [rules, progress, host, reason]

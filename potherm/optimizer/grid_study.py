@@ -1,0 +1,51 @@
+"""The grid error of a solved case, from the same case on a coarser and a finer mesh."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from potherm.optimizer.ledger import Ledger, Steps
+from potherm.postprocessing.grid import GridConvergence, grid_convergence
+from potherm.postprocessing.verdict import Limited
+from potherm.study.case import PlateCase
+
+REFINEMENT = 1.5
+_LEAST_RESOLUTION = 0.3
+_FORMAL_ORDER = 1.0  # that of the momentum equation's upwind scheme
+
+
+@dataclass(frozen=True)
+class GridError:
+    """One quantity on three meshes, finest first, and the error bar of the case that was asked."""
+
+    cells: list[int]
+    values: list[float]
+    convergence: GridConvergence
+    error: float
+
+
+def grid_errors(
+    ledger: Ledger, cases: Mapping[Limited, PlateCase]
+) -> Steps[dict[Limited, GridError] | None]:
+    """Return the grid error of each quantity in its own case, or none if a mesh has failed.
+
+    Where the finer mesh has no steady solution, the case is taken as the finest of three instead.
+    """
+    for levels in ((1, 0, -1), (0, -1, -2)):
+        meshes = {
+            quantity: [case.plate.resolution * REFINEMENT**level for level in levels]
+            for quantity, case in cases.items()
+        }
+        if min(map(min, meshes.values())) < _LEAST_RESOLUTION:
+            continue
+        series = {q: [cases[q].varied(resolution=r) for r in meshes[q]] for q in cases}
+        results = yield from ledger.solve("grid study", (c for s in series.values() for c in s))
+        if all(result["status"] == "converged" for result in results):
+            errors = {}
+            for quantity, three in series.items():
+                cells = [ledger.results[case]["cells"] for case in three]
+                values = [ledger.results[case][quantity.key] for case in three]
+                found = grid_convergence(cells, values, 2, _FORMAL_ORDER)
+                error = found.fine_error if levels[0] == 0 else found.medium_error
+                errors[quantity] = GridError(cells, values, found, error)
+            return errors
+    return None

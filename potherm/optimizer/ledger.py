@@ -1,0 +1,44 @@
+"""How the optimiser asks for CFD results, and its record of those it has had.
+
+The optimiser runs nothing itself. Its procedures are generators, which yield a `Batch` of cases and
+are sent their results. Whoever drives them decides how the cases are solved.
+"""
+
+from collections.abc import Generator, Iterable
+from dataclasses import dataclass, field
+from typing import Literal, TypeVar
+
+from potherm.files import Record
+from potherm.study.case import PlateCase
+
+Purpose = Literal["search", "grid study", "sensitivity"]
+
+
+@dataclass(frozen=True)
+class Batch:
+    """Cases that can be solved side by side."""
+
+    purpose: Purpose
+    cases: tuple[PlateCase, ...]
+
+
+_T = TypeVar("_T")
+Steps = Generator[Batch, list[Record], _T]
+"""A procedure that needs CFD results on its way to an answer."""
+
+
+@dataclass
+class Ledger:
+    """Every case asked for so far, with its result and the reason it was first wanted."""
+
+    results: dict[PlateCase, Record] = field(default_factory=dict)
+    purposes: dict[PlateCase, Purpose] = field(default_factory=dict)
+
+    def solve(self, purpose: Purpose, cases: Iterable[PlateCase]) -> Steps[list[Record]]:
+        """Return the results of ``cases``, asking only for those not yet known."""
+        cases = list(cases)
+        if new := tuple(dict.fromkeys(case for case in cases if case not in self.results)):
+            results = yield Batch(purpose, new)
+            self.results.update(zip(new, results, strict=True))
+            self.purposes.update(dict.fromkeys(new, purpose))
+        return [self.results[case] for case in cases]

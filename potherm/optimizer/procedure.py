@@ -1,0 +1,89 @@
+"""The whole optimisation: search, check every corner, add the grid error, try the sensitivities."""
+
+from dataclasses import dataclass, field
+
+from potherm.optimizer.grid_study import GridError, grid_errors
+from potherm.optimizer.ledger import Ledger, Steps
+from potherm.optimizer.search import Search
+from potherm.optimizer.sensitivity import Variation, variations
+from potherm.optimizer.space import Design, Space
+from potherm.postprocessing.verdict import LIMITED, Limited
+from potherm.study.case import Conditions, PlateCase
+from potherm.study.plate import Limits
+
+_MAX_PASSES = 8
+_ALLOWANCE = 1.1  # times the last grid error, since the next design's will differ a little
+
+
+@dataclass
+class Outcome:
+    """What an optimisation has found. Unless ``problem`` is none, ``design`` is only the nearest."""
+
+    ledger: Ledger
+    design: Design | None = None
+    problem: str | None = None
+    settled: bool = False
+    worst: dict[Limited, PlateCase] = field(default_factory=dict)
+    """For each quantity, the design under the conditions that make it greatest."""
+    errors: dict[Limited, GridError] = field(default_factory=dict)
+    variations: list[Variation] = field(default_factory=list)
+
+
+def optimise(space: Space, limits: Limits) -> Steps[Outcome]:
+    """Find the best design that CFD shows to be feasible at every corner, grid error included."""
+    outcome = yield from _verified_optimum(space, limits)
+    if outcome.design is None:
+        return outcome
+    case = space.case(outcome.design)
+    yield from outcome.ledger.solve("search", [case])  # with ranges, only its corners are solved
+    if outcome.problem is None and outcome.ledger.results[case]["status"] != "converged":
+        outcome.problem = "the best design could not be solved under the stated conditions"
+    if outcome.problem is None and space.optimize.sensitivity:
+        outcome.variations = variations(case, space.optimize.ranges)
+        yield from outcome.ledger.solve("sensitivity", (v.case for v in outcome.variations))
+    return outcome
+
+
+def _verified_optimum(space: Space, limits: Limits) -> Steps[Outcome]:
+    """Search under the corners known to matter; if the checks then fail, learn why and go on."""
+    ledger, ranges = Ledger(), space.optimize.ranges
+    search = Search(space, ledger)
+    corners = ranges.corners() if ranges else [Conditions()]
+    active = corners[-1:]
+    limit = {quantity: getattr(limits, quantity.name) for quantity in LIMITED}
+    target = dict(limit)
+    for _ in range(_MAX_PASSES):
+        design = yield from search.run(active, tuple(target.values()))
+        outcome = Outcome(ledger, design, settled=search.settled)
+        if design is None:
+            outcome.problem = "every design that was tried failed to solve"
+            return outcome
+        results = yield from ledger.solve("search", (space.case(design, c) for c in corners))
+        if any(result["status"] != "converged" for result in results):
+            outcome.problem = "a corner of the stated ranges failed to solve"
+            return outcome
+        at = dict(zip(corners, results, strict=True))
+        worst = {q: max((at[c][q.key], n) for n, c in enumerate(corners)) for q in LIMITED}
+        outcome.worst = {q: space.case(design, corners[n]) for q, (_, n) in worst.items()}
+        broken = [corners[n] for q, (value, n) in worst.items() if value > target[q]]
+        if new := [corner for corner in dict.fromkeys(broken) if corner not in active]:
+            active += new
+            continue
+        if any(value > limit[q] for q, (value, _) in worst.items()):
+            outcome.problem = "no design within the ranges keeps the limits"
+            return outcome
+        if not space.optimize.grid_study:
+            return outcome
+        errors = yield from grid_errors(ledger, outcome.worst)
+        if errors is None:
+            outcome.problem = "the grid study failed, so the best design's error is unknown"
+            return outcome
+        outcome.errors = errors
+        if all(value + errors[q].error <= limit[q] for q, (value, _) in worst.items()):
+            return outcome
+        if broken:
+            outcome.problem = "no design within the ranges keeps the limits with its grid error"
+            return outcome
+        target = {q: min(target[q], limit[q] - _ALLOWANCE * errors[q].error) for q in LIMITED}
+    outcome.problem = f"no design passed its checks in {_MAX_PASSES} attempts"
+    return outcome

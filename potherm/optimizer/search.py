@@ -1,0 +1,83 @@
+"""The rounds of proposing and solving, until the model promises nothing better."""
+
+import math
+from collections.abc import Sequence
+
+from potherm.optimizer.ledger import Ledger, Steps
+from potherm.optimizer.proposal import Evidence, propose
+from potherm.optimizer.space import Design, Space
+from potherm.optimizer.surrogate import Values, scaled
+from potherm.postprocessing.verdict import LIMITED
+from potherm.study.case import Conditions
+
+MAX_ROUNDS = 15
+_MAX_FAILURES = 6
+_WORTHWHILE = 0.003  # the least gain, in the objective or in nearness, that earns another round
+
+
+class Search:
+    """A search that can be taken up again with other targets or more conditions."""
+
+    def __init__(self, space: Space, ledger: Ledger) -> None:
+        self.settled = False
+        """Whether the last run ended for want of a better proposal, and not of patience."""
+        self._space, self._ledger = space, ledger
+        self._tried: list[Design] = []
+
+    def run(self, conditions: Sequence[Conditions], targets: Values) -> Steps[Design | None]:
+        """Return the best solved design that keeps ``targets`` under all the ``conditions``.
+
+        Failing that, return the nearest; and none only if every case has failed.
+        """
+        space, self.settled = self._space, False
+        for remaining in range(MAX_ROUNDS, -1, -1):
+            excess = {d: self._excess(d, conditions, targets) for d in self._tried}
+            usable = [design for design in self._tried if math.isfinite(excess[design])]
+            best = min(usable, key=lambda d: (max(excess[d], 0), space.objective(d)), default=None)
+            failures = sum(self._failed(design, conditions) for design in self._tried)
+            if not remaining or failures >= _MAX_FAILURES:
+                break
+            proposal = propose(space, self._evidence(conditions), targets, failures)
+            if best is not None and excess[best] <= 0:
+                gain = math.log(space.objective(best) / space.objective(proposal.best))
+                self.settled = proposal.excess > 0 or gain < _WORTHWHILE
+            elif best is not None and proposal.excess > 0:
+                self.settled = excess[best] - proposal.excess < _WORTHWHILE
+            batch = [
+                design
+                for design in dict.fromkeys((proposal.best, *proposal.companions))
+                if any(space.case(design, c) not in self._ledger.results for c in conditions)
+            ]
+            if self.settled or not batch:
+                break
+            yield from self._ledger.solve(
+                "search", (space.case(design, c) for design in batch for c in conditions)
+            )
+            self._tried = list(dict.fromkeys([*self._tried, *batch]))
+        return best
+
+    def _values(self, design: Design, conditions: Conditions) -> Values | None:
+        result = self._ledger.results.get(self._space.case(design, conditions))
+        if result is None or result["status"] != "converged":
+            return None
+        return tuple(result[quantity.key] for quantity in LIMITED)
+
+    def _failed(self, design: Design, conditions: Sequence[Conditions]) -> bool:
+        results = (self._ledger.results.get(self._space.case(design, c)) for c in conditions)
+        return any(result and result["status"] != "converged" for result in results)
+
+    def _excess(self, design: Design, conditions: Sequence[Conditions], targets: Values) -> float:
+        """Return how far a design is past its tightest target; infinity if that is not known."""
+        excess = -math.inf
+        for one in conditions:
+            if (values := self._values(design, one)) is None:
+                return math.inf
+            past = scaled(values, self._space, one) - scaled(targets, self._space, one)
+            excess = max(excess, float(past.max()))
+        return excess
+
+    def _evidence(self, conditions: Sequence[Conditions]) -> Evidence:
+        return tuple(
+            (one, tuple((d, v) for d in self._tried if (v := self._values(d, one)) is not None))
+            for one in conditions
+        )

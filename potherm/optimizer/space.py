@@ -1,0 +1,83 @@
+"""The designs that a study allows, and what each one costs."""
+
+import itertools
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from potherm.study.case import Conditions, PlateCase
+from potherm.study.plate import Plate
+from potherm.study.search import Optimize
+
+Array = NDArray[np.float64]
+
+Design = tuple[float, ...]
+"""The values of the optimised sizes, in metres, in the order of `Space.names`."""
+
+_COARSEST_STEP = 0.0025  # of a size; what rounding may cost
+
+
+@dataclass(frozen=True)
+class Space:
+    """A stated case and the ranges of its sizes. The search moves in their logarithms."""
+
+    base: PlateCase
+    optimize: Optimize
+
+    @property
+    def names(self) -> list[str]:
+        """The sizes that are optimised."""
+        return list(self.optimize.bounds)
+
+    @property
+    def bounds(self) -> Array:
+        """The least and the greatest value of each size, in two rows."""
+        return np.array(list(self.optimize.bounds.values())).T
+
+    def design(self, logarithms: Array) -> Design:
+        """Return the design at a point of the search, held within the bounds."""
+        return tuple(np.clip(np.exp(logarithms), *self.bounds).tolist())
+
+    def case(self, design: Design, conditions: Conditions | None = None) -> PlateCase:
+        """Return the case of a design, as stated or under other conditions."""
+        case = self.base.varied(**dict(zip(self.names, design, strict=True)))
+        return conditions.applied_to(case) if conditions else case
+
+    def objective(self, design: Design) -> float:
+        """Return the quantity to minimise. Of two equal diameters, the lighter plate wins."""
+        plate = self.base.plate.model_copy(update=dict(zip(self.names, design, strict=True)))
+        if self.optimize.minimize == "diameter":
+            return float(plate.diameter * plate.mass**0.01)
+        if self.optimize.minimize == "cost":
+            return cost(plate, self.optimize) or plate.mass  # a free plate may as well be light
+        return plate.mass
+
+    def rounded(self, design: Design) -> list[Design]:
+        """Return the designs around ``design`` whose sizes are round numbers."""
+        choices = []
+        for size, low, high in zip(design, *self.bounds.tolist(), strict=True):
+            step = _round_step(size)
+            below = math.floor(size / step + 1e-6)
+            near = (min(max(round(n * step, 9), low), high) for n in (below, below + 1))
+            choices.append(dict.fromkeys(near))
+        return list(itertools.product(*choices))
+
+
+def cost(plate: Plate, optimize: Optimize) -> float | None:
+    """Return what a plate costs, or none if its material has no price."""
+    if plate.material.price is None:
+        return None
+    return plate.mass * plate.material.price + plate.area * optimize.area_price
+
+
+def _round_step(size: float) -> float:
+    """Return the largest step of 1, 2 or 5 times a power of ten that is fine enough for ``size``.
+
+    >>> _round_step(0.76), _round_step(0.033)
+    (0.001, 5e-05)
+    """
+    exponent = math.floor(math.log10(size * _COARSEST_STEP))
+    steps = (float(f"{digit}e{exponent}") for digit in (5, 2, 1))
+    return next(step for step in steps if step <= size * _COARSEST_STEP * (1 + 1e-9))

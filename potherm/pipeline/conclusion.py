@@ -1,0 +1,73 @@
+"""The end of a run: what it found, and whether that counts as a result."""
+
+from dataclasses import dataclass
+from importlib import import_module
+from pathlib import Path
+
+from potherm.errors import ComputationError
+from potherm.files import Record, read_record
+from potherm.pipeline import store
+from potherm.postprocessing.summaries import optimum, sweep
+from potherm.tables import Table, print_tables
+
+_MOST_SWEEP_ROWS = 40
+
+
+@dataclass(frozen=True)
+class Conclusion:
+    """A finished run's files, and its JSON results by topic."""
+
+    files: list[Path]
+    records: dict[str, Record]
+
+    @classmethod
+    def read(cls, out: Path) -> "Conclusion":
+        """Read the results of the run that has just ended in ``out``."""
+        names = (out / store.TARGETS).read_text(encoding="utf-8").splitlines()
+        files = [out.absolute() / name for name in names]
+        summaries = (file for file in files if file.suffix == ".json")
+        return cls(files, {file.stem.replace("-", "_"): read_record(file) for file in summaries})
+
+    @property
+    def shortcoming(self) -> str | None:
+        """Why the run has no result to show, if it has none."""
+        records = self.records
+        if "optimum" in records:
+            if not records["optimum"]["feasible"]:
+                return f"no feasible plate: {records['optimum']['problem']}"
+        elif "sweep" in records and all(c["status"] == "failed" for c in records["sweep"]["cases"]):
+            return "every case of the sweep failed"
+        failed = [topic for topic, record in records.items() if record.get("status") == "failed"]
+        return f"failed: {', '.join(failed)}" if failed else None
+
+    @property
+    def record(self) -> Record:
+        """The optimum's keys, with every other topic under its own name."""
+        others = {topic: record for topic, record in self.records.items() if topic != "optimum"}
+        return self.records.get("optimum", {}) | others | {"files": list(map(str, self.files))}
+
+    @property
+    def tables(self) -> list[Table]:
+        """Every topic, and last of all the answer and where the files are."""
+        if not self.records:
+            return [Table("The study has no section that asks for a result.", [])]
+        tables: list[Table] = []
+        for topic, record in self.records.items():
+            if topic == "sweep":
+                tables += sweep.tables(record, _MOST_SWEEP_ROWS)
+            elif topic != "optimum":
+                tables += import_module(f"potherm.postprocessing.summaries.{topic}").tables(record)
+        files = list(self.files)
+        if best := self.records.get("optimum"):
+            tables += reversed(optimum.tables(best))
+            if best["status"] == "converged":
+                files.append(store.case_folder(files[0].parent, best["name"]) / store.RENDERED)
+        return [*tables, Table("Files", [[str(file)] for file in files])]
+
+
+def conclude(out: Path) -> None:
+    """Print what the run in ``out`` has found; raise `ComputationError` if that is no result."""
+    conclusion = Conclusion.read(out)
+    print_tables(conclusion.tables)
+    if conclusion.shortcoming:
+        raise ComputationError(conclusion.shortcoming)

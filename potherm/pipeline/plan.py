@@ -1,0 +1,110 @@
+"""Which plate cases a study asks for: those of its sweep, and those its search has proposed.
+
+Snakemake plans every run with this module, so it imports nothing slow.
+"""
+
+import itertools
+import shutil
+from collections.abc import Callable, Iterator
+from functools import cached_property
+from pathlib import Path
+
+from potherm import __version__
+from potherm.errors import InputError
+from potherm.files import Record, read_record
+from potherm.pipeline import store
+from potherm.pipeline.plate_case import MODEL_REVISION, case_name, require_affordable, stored_case
+from potherm.study.case import PlateCase
+from potherm.study.model import Study
+
+
+def sweep_cases(study: Study) -> list[PlateCase]:
+    """Return every combination of the sweep's values; without a sweep, the plate as it stands."""
+    axes, base = study.sweep.axes if study.sweep else {}, study.case
+    return [
+        base.varied(**dict(zip(axes, values, strict=True)))
+        for values in itertools.product(*axes.values())
+    ]
+
+
+def check_mesh_sizes(study: Study) -> None:
+    """Refuse a study whose finest plate mesh is past the limit."""
+    require_affordable(study.plate, study.solver, "plate.resolution")
+    if study.sweep and study.sweep.resolution:
+        finest = study.plate.replace(resolution=max(study.sweep.resolution))
+        require_affordable(finest, study.solver, "sweep.resolution")
+
+
+class Plan:
+    """The plate cases of one study in one results folder."""
+
+    def __init__(self, study: Study, out: Path) -> None:
+        check_mesh_sizes(study)
+        self.study, self.out = study, out
+        self._proposed: dict[str, Record] = {}
+
+    @property
+    def wants_sweep(self) -> bool:
+        """Whether a run makes ``sweep.csv``: for a sweep, or for a plate that nothing else uses."""
+        study = self.study
+        alone = "plate" in study.model_fields_set and not (study.optimize or study.pot)
+        return bool(study.sweep or alone)
+
+    @cached_property
+    def sweep(self) -> dict[str, PlateCase]:
+        """The sweep's cases, by name."""
+        return {case_name(case): case for case in sweep_cases(self.study)}
+
+    @cached_property
+    def search_folder(self) -> Path:
+        """The folder of the search's rounds, named after all that decides them."""
+        study = self.study
+        inputs = study.model_dump(
+            mode="json", include={"plate", "feed", "bath", "limits", "optimize"}
+        )
+        versions = {"potherm": __version__, "revision": MODEL_REVISION}
+        return self.out / "search" / store.digest(inputs | versions)
+
+    def case(self, name: str) -> PlateCase:
+        """Return the case that has this name."""
+        if name in self.sweep:
+            return self.sweep[name]
+        if name not in self._proposed:
+            for record in self._rounds():
+                self._proposed |= record["cases"]
+        if name in self._proposed:
+            return PlateCase.model_validate(self._proposed[name])
+        return stored_case(store.case_folder(self.out, name))
+
+    def result_file(self, name: str) -> str:
+        """Return the file that the named case's last stage writes."""
+        return str(store.case_folder(self.out, name) / store.RESULT)
+
+    def sweep_results(self, wildcards: object = None) -> list[str]:
+        """Return the result files of the sweep."""
+        return [self.result_file(name) for name in self.sweep]
+
+    def round_results(self, number: int, round_file: Callable[[int], str]) -> list[str]:
+        """Return the result files of a round's cases; ``round_file`` waits for that round."""
+        if number < 1:
+            return []
+        return [self.result_file(name) for name in read_record(Path(round_file(number)))["cases"]]
+
+    def search_results(self, round_file: Callable[[int], str]) -> list[str]:
+        """Return the result files of every case the search used, once it has ended."""
+        if self.study.optimize is None:
+            raise InputError("the study has no optimize section")
+        number = 1
+        while not read_record(Path(round_file(number)))["done"]:
+            number += 1
+        return self.round_results(number, round_file)
+
+    def retry_failed(self) -> None:
+        """Make failed cases due again, and with them the rounds that were based on them."""
+        proposed = {name for record in self._rounds() for name in record["cases"]}
+        sweep = self.sweep if self.wants_sweep else {}
+        if proposed.intersection(store.forget_failed(self.out, {*proposed, *sweep})):
+            shutil.rmtree(self.search_folder)
+
+    def _rounds(self) -> Iterator[Record]:
+        return map(read_record, sorted(self.search_folder.glob("round-*.json")))

@@ -1,0 +1,30 @@
+"""Collecting a sweep's results into a table and its plots."""
+
+from pathlib import Path
+
+from potherm.files import Record, write_csv
+from potherm.pipeline import store
+from potherm.pipeline.plan import sweep_cases
+from potherm.pipeline.plate_case import brief, load_result
+from potherm.study.model import Study
+
+_ZONES = ("inlet", "outlet", "top", "rim", "underside")
+
+
+def collect_sweep(study: Study, out: Path) -> Record:
+    """Write ``sweep.csv`` and ``sweep.json`` from the sweep's solved cases."""
+    rows = [brief(load_result(case, out, study.limits)) for case in sweep_cases(study)]
+    flat = [_flattened(row) for row in rows]
+    write_csv(out / "sweep.csv", list(flat[0]), flat)
+    record = {"varied": list(study.sweep.axes) if study.sweep else [], "cases": rows}
+    return store.write_summary(out / "sweep.json", record, study)
+
+
+def _flattened(row: Record) -> Record:
+    flat: Record = {}
+    for key, value in row.items():
+        if key == "heat_W":
+            flat |= {f"heat_{zone}_W": value and value[zone] for zone in _ZONES}
+        else:
+            flat[key] = " ".join(value) if isinstance(value, list) else value
+    return flat

@@ -1,0 +1,63 @@
+# One plate case, in four stages. Its name holds the hash of its inputs, so no file ever goes out
+# of date, and each stage takes the one before as ancient.
+
+CASE = session.path("cases", "{case}")
+CASE_LOGS = session.path("logs", "{case}")
+
+
+wildcard_constraints:
+    case=r"plate_[^/]+",
+
+
+rule mesh:
+    output:
+        f"{CASE}/{store.MESH}",
+    log:
+        f"{CASE_LOGS}/mesh.log",
+    run:
+        from potherm.pipeline.plate import mesh_case
+
+        step(log, mesh_case, plan.case(wildcards.case), Path(output[0]).parent)
+
+
+rule render:
+    input:
+        ancient(rules.mesh.output),
+    output:
+        f"{CASE}/{store.RENDERED}",
+    log:
+        f"{CASE_LOGS}/render.log",
+    priority: 1
+    run:
+        from potherm.pipeline.plate import render_case
+
+        step(log, render_case, Path(output[0]).parent, study.solver)
+
+
+rule solve:
+    input:
+        ancient(rules.render.output),
+    output:
+        f"{CASE}/{store.SOLUTION}",
+    log:
+        f"{CASE_LOGS}/solve.log",
+    threads: study.solver.ranks
+    priority: 2
+    run:
+        from potherm.pipeline.plate import solve_case
+
+        step(log, solve_case, Path(output[0]).parent, study.solver, threads)
+
+
+rule extract:
+    input:
+        ancient(rules.solve.output),
+    output:
+        f"{CASE}/{store.RESULT}",
+    log:
+        f"{CASE_LOGS}/extract.log",
+    priority: 3
+    run:
+        from potherm.pipeline.plate import extract_case
+
+        progress.case(step(log, extract_case, Path(output[0]).parent))

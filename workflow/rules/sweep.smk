@@ -1,0 +1,14 @@
+rule sweep:
+    input:
+        session.study_file,
+        plan.sweep_results,
+    output:
+        session.summary("sweep.json", wanted=plan.wants_sweep),
+        session.target("sweep.csv", wanted=plan.wants_sweep),
+    log:
+        session.path("logs", "sweep.log"),
+    localrule: True
+    run:
+        from potherm.pipeline.sweep import collect_sweep
+
+        step(log, collect_sweep, study, session.out)
