@@ -57,6 +57,7 @@ def _hose(record: Record, out: Path) -> Record:
             axes.set(xlabel="Bore, mm", ylabel=label)
         row[0].axhline(record["pressure_Pa"] / 1e5, color=GREY, ls="--", label="supply pressure")
         row[0].set_yscale("log")
+        row[0].yaxis.set_major_formatter("{x:g}")
         drawing.legend(*row[0].get_legend_handles_labels(), loc="outside upper center", ncols=4)
     return {
         "file": file,

@@ -27,7 +27,7 @@ _UNITS: dict[Quantity, str] = {
 def run_weather(study: Study, out: Path) -> Record:
     """Write ``weather.json``, the hours and their plot into ``out``, and return the record."""
     weather = read_weather(study.weather, needed_weather(study) if study.simulation else None)
-    clock = weather.clock(np.arange(weather.hours) * HOUR)
+    clock = weather.clock(np.arange(weather.hours, dtype=np.float64) * HOUR)
     columns = {name + _UNITS[name]: values for name, values in weather.values.items()}
     write_series(out / "weather-hours.csv", clock, columns)
     record = _summary(weather)

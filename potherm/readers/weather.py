@@ -11,7 +11,6 @@ from numpy.typing import NDArray
 
 from potherm.encoding import detect_encoding
 from potherm.errors import InputError
-from potherm.readers.dates import DAY
 from potherm.readers.text import pieces
 from potherm.readers.weather_formats import Rows, weather_rows
 from potherm.readers.weather_series import (
@@ -139,7 +138,7 @@ def _is_typical(rows: Rows, recorded: _Hours) -> bool:
     An EPW or TMY3 file that passes over the 29 February of its year counts too.
     """
     placed = _in_leap_year(recorded)
-    changes_year = np.abs(np.diff(rows.seconds)) > 300 * DAY
+    changes_year = (np.abs(np.diff(recorded)) > 300 * 24) & np.isin(np.diff(placed), (1, 25))
     skips_leap_day = (np.diff(recorded) == 25) & (placed[1:] == _LEAP_DAY + 24)
     stitched = changes_year.any() or (rows.format in ("EPW", "TMY3") and skips_leap_day.any())
     return bool(stitched and (np.diff(placed) >= 0).all())
@@ -163,6 +162,8 @@ def _asked(path: Path, weather: Weather, first: int, last: int) -> _Hours:
             f"{path}: {_moment(start):%Y-%m-%d} to {_moment(end):%Y-%m-%d} is more than the "
             "limit of 100 years; check the dates"
         )
+    if end >= _first_hour(date.max):
+        raise InputError(f"{path}: the days run to the end of the calendar; check the dates")
     if end < start:
         raise _not_covered(path, weather, first, last)
     return np.arange(start, end + 1)
@@ -196,8 +197,8 @@ def _hourly_means(recorded: _Hours, values: Floats | None, wanted: _Hours) -> Fl
     used = ~np.isnan(values) & (recorded >= first) & (recorded <= last)
     bins, size = recorded[used] - first, int(last - first + 1)
     counts = np.bincount(bins, minlength=size)
-    means: Floats = np.bincount(bins, values[used], size) / np.where(counts, counts, np.nan)
-    return means[wanted - first]
+    means = np.bincount(bins, values[used], size) / np.where(counts, counts, np.nan)
+    return np.asarray(means[wanted - first], dtype=float)
 
 
 def _refuse_long_gaps(

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from potherm.errors import InputError
-from potherm.readers.cells import Column, split_number, tidy, to_si
+from potherm.readers.cells import Column, split_number, squash, tidy, to_si
 from potherm.readers.dates import DAY, possible_orders
 from potherm.readers.layout import Layout, find_layout
 from potherm.readers.table import DataTable, parse_rows
@@ -76,12 +76,12 @@ def weather_rows(path: Path, text: str, weather: Weather) -> Rows:
     """Read a weather file's text, telling its format from its content. A missing value is NaN."""
     head = text.split("\n", _HEAD_LINES)[:-1]
     for at, line in enumerate(head):
-        bare = re.sub(r'["#\s]', "", line).upper()
-        if re.match(r"(STN[,;]?)?YYYYMMDD(?!=)", bare):
+        cells = {squash(cell) for cell in line[:5000].split(_separator(line))}
+        if "yyyymmdd" in cells and cells & {"stn", "hh"}:
             return _knmi(_table_below(path, text, at))
-        if bare.startswith("DATAPERIODS"):
+        if "dataperiods" in cells:
             return _epw(_table_below(path, text, at, named=False), head[:at])
-        if bare.startswith("DATE(MM/DD/YYYY)"):
+        if {"datemmddyyyy", "timehhmm"} <= cells:
             return _tmy3(_table_below(path, text, at), head[:at])
     if path.suffix.lower() == ".epw":
         raise InputError(f"{path}: not an EPW file: its header has no DATA PERIODS line")
@@ -98,7 +98,7 @@ def _table_below(path: Path, text: str, at: int, named: bool = True) -> DataTabl
     """Return the table below line ``at``, which holds its names or else ends its header."""
     *_, header, rest = text.split("\n", at + 1)
     separator = _separator(header)
-    first = re.search(r"^[ \t\"]*\d.*", rest, flags=re.M)
+    first = re.search(r"^[^#\n]*\d.*", rest, flags=re.M)
     if first is None:
         raise InputError(f"{path}: no rows below the header on line {at + 1}")
     labels = [cell.strip('#" ') for cell in header.split(separator)]
@@ -179,6 +179,13 @@ def _knmi(table: DataTable) -> Rows:
     date = table.require("YYYYMMDD")
     days = table.times(date, order=None, option="weather.date_order").seconds
     seconds = _required(table, date, days, "a date") + _hours(table, hour, 1) - HOUR / 2
+    if (air := table.find("T")) and (fractional := table.numbers(air) % 1 > 0).any():
+        raise table.problem(
+            int(fractional.argmax()),
+            air,
+            "KNMI's temperatures are whole tenths of a degree; if these are converted, give the "
+            "columns plain names, such as 'date', 'hour' and 'air temperature'",
+        )
     sources: dict[Quantity, tuple[tuple[str, ...], float]] = {
         "air_temperature": (("T",), 0.1),
         "wind": (("FH", "FF"), 0.1),
@@ -215,7 +222,7 @@ def _epw(table: DataTable, header: list[str]) -> Rows:
 
 def _tmy3(table: DataTable, header: list[str]) -> Rows:
     """TMY3's times, 01:00 to 24:00, mark the hour's end."""
-    date, clock = table.columns[0], table.require("Time (HH:MM)")
+    date, clock = table.require("Date (MM/DD/YYYY)"), table.require("Time (HH:MM)")
     orders = possible_orders(table.stamps(date, clock))
     times = table.times(date, clock, order="mdy" if "mdy" in orders else orders[0], option="")
     seconds = _required(table, date, times.seconds, "a date and a time").copy()

@@ -53,7 +53,9 @@ class WeatherSeries:
 
     def clock(self, seconds: Floats) -> NDArray[np.datetime64]:
         """Return the times that lie so many ``seconds`` after the start."""
-        return np.datetime64(self.start, "s") + np.round(seconds).astype("timedelta64[s]")
+        elapsed = np.round(seconds).astype("timedelta64[s]")
+        times: NDArray[np.datetime64] = np.datetime64(self.start, "s") + elapsed
+        return times
 
 
 def constant_weather(weather: Weather, duration: float) -> WeatherSeries:

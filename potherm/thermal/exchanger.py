@@ -17,7 +17,6 @@ from potherm.water import Water, water_at
 
 _AGREEMENT = 1e-6
 _EQUAL = 1e-8  # nearer than this, ht's formulas lose more to cancellation than the limit is off
-_RATING_PASSES = 6  # the films depend weakly on the outlets: each pass gains about two digits
 _GUIDE_VELOCITY = (0.3, 3.0)
 _GUIDE_PRESSURE_DROP = 60e3
 _CORRELATION_RANGES = {"shell_and_tube": (2e3, 1e6), "plate": (200.0, 1e4)}
@@ -50,6 +49,7 @@ class _Streams:
         self.ideal = self.least * (hot.inlet - cold.inlet)
         self.counterflow = exchanger.arrangement == "counterflow"
         self.greatest = self.ideal if self.counterflow else self.ideal / (1 + ratio)
+        self.beyond = self.greatest * (1 + _EQUAL)
 
     def asked_duty(self) -> float | None:
         hot, cold = self.exchanger.hot, self.exchanger.cold
@@ -74,8 +74,9 @@ class _Streams:
         return log_mean_difference(hot_in - cold_in, hot_out - cold_out)
 
     def duty_by_lmtd(self, ua: float) -> float:
-        beyond = self.greatest * (1 + _EQUAL)
-        return float(brentq(lambda duty: ua * self.lmtd(duty) - duty, 0.0, beyond, maxiter=500))
+        return float(
+            brentq(lambda duty: ua * self.lmtd(duty) - duty, 0.0, self.beyond, maxiter=500)
+        )
 
     def duty_by_ntu(self, ua: float) -> float:
         kind = self.exchanger.arrangement
@@ -159,20 +160,24 @@ def _solve(streams: _Streams, material: Material) -> _Solution:
     inner, outer = _inner_first(exchanger)
     flows = {"hot": exchanger.hot.flow, "cold": exchanger.cold.flow}
     count = passage_count(exchanger, flows[inner], streams.mean_water(0.0)[inner])
-    duty = asked or streams.greatest / 2
-    for _ in range(1 if asked else _RATING_PASSES):
+
+    def at(duty: float) -> _Solution:
+        """Return the exchanger with the water's properties at that duty."""
         water = streams.mean_water(duty)
-        ways = passages(
-            exchanger, count, (flows[inner], water[inner]), (flows[outer], water[outer])
-        )
+        sides = ((flows[name], water[name]) for name in (inner, outer))
+        ways = passages(exchanger, count, *sides)
         resistances = _resistances(exchanger, material, ways)
-        u = 1 / sum(resistances.values())
-        if asked:
-            area = asked / (u * streams.lmtd(asked))
-        else:
+        if asked is None:
             area = exchanger.area or (exchanger.length or 0.0) * ways.perimeter
-            duty = streams.duty_by_ntu(u * area)
-    return _Solution(duty, area, resistances, count, ways)
+        else:
+            area = duty * sum(resistances.values()) / streams.lmtd(duty)
+        return _Solution(duty, area, resistances, count, ways)
+
+    def surplus(duty: float) -> float:
+        solution = at(duty)
+        return streams.duty_by_ntu(solution.u * solution.area) - duty
+
+    return at(asked or float(brentq(surplus, 0.0, streams.beyond)))
 
 
 def _resistances(exchanger: Exchanger, material: Material, ways: Passages) -> dict[str, float]:

@@ -40,6 +40,7 @@ _LONGEST_CHORD = 2.0  # K
 _MOST_EVAPORATED = 0.005  # of the water, in one stretch
 _LEVEL_WITH_FEED = 0.95
 _DRY = 0.05
+_SOLID = 0.9999
 _MAX_STRETCHES = 2000  # in one interval, of an hour at most
 
 _Rates = tuple[float, ...]
@@ -127,7 +128,7 @@ class Pool:
         for _ in range(_MAX_STRETCHES):
             seconds -= self._stretch(seconds, around)
             if self.temperature >= _BOILING:
-                raise ComputationError("the water boils; give the collector a valve or a loss")
+                raise ComputationError("the water boils; control the collector, or heat less")
             if self.mass < _DRY * self.full_mass:
                 raise ComputationError("the pot runs dry; set simulation.top_up, or refill it")
             if seconds <= 0:
@@ -199,7 +200,9 @@ class Pool:
         if rates[-1] > 0 and self.mass > self._top_up_below:
             seconds = min(seconds, _MOST_EVAPORATED * self.mass / rates[-1])
         if self.ice or (start == ZERO_CELSIUS and net < 0):
-            if self.ice >= self.mass and net <= 0:  # solid: the ice's own cooling is left out
+            if (
+                self.ice >= _SOLID * self.mass and net <= 0
+            ):  # solid: the ice's own cooling is left out
                 rates, heating = (0.0,) * len(rates), 0.0
             else:
                 seconds = self._freeze(seconds, net)
@@ -240,7 +243,7 @@ class Pool:
             seconds, self.ice = liquid / growth, self.mass
         else:
             self.ice += growth * seconds
-        self.most_ice = max(self.most_ice, min(self.ice / self.mass, 1.0))
+        self.most_ice = max(self.most_ice, self.ice / self.mass)
         return seconds
 
     def _reach(self, temperature: float) -> None:
@@ -260,6 +263,9 @@ class Pool:
         self.mass += kept
         self.overflow += gained - kept
         self.level_heat += kept * self.heat_capacity * (self.temperature - ZERO_CELSIUS)
+        if self.ice > self.mass:  # what evaporated was ice
+            self.level_heat += (self.ice - self.mass) * _HEAT_OF_FUSION
+            self.ice = self.mass
         self.hot_water += hot
         self.cold_water += hot * self._feed.cold + top_up
         self.heating_time += heating * seconds

@@ -55,8 +55,9 @@ def savings(study: Study, weather: WeatherSeries | None = None) -> Record:
         for way in WAYS
         if not (way == "closed_loop" and no_loop)
     }
+    warnings: list[str] = []
     if any(_option(stated, way).metered is not None for way in ways):
-        uses, warnings = _metered(stated, ways, temperature), []
+        uses = _metered(stated, ways, temperature)
     else:
         uses, warnings = _simulated(study, weather or study_weather(study), ways, temperature)
 

@@ -55,7 +55,7 @@ def schedule(simulation: Simulation, weather: WeatherSeries) -> Schedule:
 
 
 def _every(interval: float, total: float) -> Floats:
-    times: Floats = np.round(interval * np.arange(1, total / interval + 1), 3)
+    times = np.round(interval * np.arange(1, total / interval + 1, dtype=np.float64), 3)
     return times[times < total]
 
 

@@ -1,5 +1,6 @@
 """A pot or pool through the weather: its history, its energy, its water and its cost."""
 
+from array import array
 from datetime import timedelta
 from typing import NamedTuple
 
@@ -65,38 +66,45 @@ def simulate(study: Study, weather: WeatherSeries) -> Simulated:
     if lacking := needed_weather(study) - set(weather.values):
         raise ValueError(f"the weather lacks {', '.join(sorted(lacking))}; use study_weather")
     pool, times = Pool(study), schedule(plan, weather)
-    hours, initial = _hours(plan, weather), pool.enthalpy
-    rows = [_row(0.0, pool)]
+    air, wind, humidity, sun, collector_sun = _hours(plan, weather)
+    initial, first_row = pool.enthalpy, _row(0.0, pool)
+    rows = array("d", first_row)
     edges = times.edges.tolist()
     intervals = zip(edges, edges[1:], *(column.tolist() for column in times[1:]), strict=False)
     for start, end, hour, in_use, refill, report in intervals:
         if refill and plan.refill:
             pool.refill(plan.refill.temperature)
-        around = Surroundings(*hours[hour], in_use or pot.lid.open, in_use or not plan.use)
+        around = Surroundings(
+            Air.humid(air[hour], wind[hour], humidity[hour]),
+            sun[hour],
+            collector_sun[hour],
+            lid_open=in_use or pot.lid.open,
+            in_use=in_use or not plan.use,
+        )
         try:
             pool.advance(end - start, around)
         except ComputationError as error:
             moment = weather.start + timedelta(seconds=start)
             raise ComputationError(f"{moment:%Y-%m-%d %H:%M}: {error}") from None
         if report:
-            rows.append(_row(end, pool))
-    history = _history(np.array(rows), weather, pool.terms)
+            rows.extend(_row(end, pool))
+    history = _history(np.array(rows).reshape(-1, len(first_row)), weather, pool.terms)
     return Simulated(_record(study, weather, times, pool, initial), history)
 
 
-def _hours(plan: Simulation, weather: WeatherSeries) -> list[tuple[Air, float, float]]:
-    """Return each hour's air, and its sun on the water and on the collector."""
+def _hours(plan: Simulation, weather: WeatherSeries) -> list[list[float]]:
+    """Return the hours' air temperature, wind, humidity, and sun on water and collector."""
     values, unused = weather.values, np.zeros(weather.hours)
     wind = values.get("wind", unused) * wind_share_at_two_metres(weather.wind_height)
     humidity, sun = values.get("humidity", unused), values.get("irradiance", unused)
-    air = map(Air.humid, values["air_temperature"].tolist(), wind.tolist(), humidity.tolist())
     on_collector = collector_irradiance(plan.collector, weather) if plan.collector else unused
-    return list(zip(air, sun.tolist(), on_collector.tolist(), strict=True))
+    return [
+        each.tolist() for each in (values["air_temperature"], wind, humidity, sun, on_collector)
+    ]
 
 
 def _row(time: float, pool: Pool) -> tuple[float, ...]:
-    ice = min(pool.ice, pool.mass)
-    return time, pool.temperature, pool.mass, ice, pool.heating_time, *pool.totals
+    return time, pool.temperature, pool.mass, pool.ice, pool.heating_time, *pool.totals
 
 
 def _history(rows: Floats, weather: WeatherSeries, terms: list[str]) -> dict[str, Floats]:

@@ -29,7 +29,7 @@ def collector_irradiance(collector: Collector, weather: WeatherSeries) -> Floats
     times = pd.DatetimeIndex(weather.clock(middles), tz="UTC")
     sun = solarposition.get_solarposition(times, site.latitude_deg, site.longitude_deg)
     zenith, azimuth = sun["zenith"].to_numpy(), sun["azimuth"].to_numpy()
-    parts = irradiance.erbs(horizontal, zenith, times.dayofyear.to_numpy())
+    parts = irradiance.erbs(horizontal, zenith, times.day_of_year.to_numpy())
     facing = math.degrees(collector.tilt), math.degrees(collector.azimuth)
     plane = irradiance.get_total_irradiance(
         *facing, zenith, azimuth, parts["dni"], horizontal, parts["dhi"]
