@@ -9,10 +9,11 @@ import time
 
 from potherm.study.loading import load_study
 from potherm.thermal.simulation import simulate, study_weather
+from potherm.water import water_at
 from validation.pages import ROOT, markdown_table, replace_block
 
 MAX_YEAR_SECONDS, MAX_RATIO = 1.0, 13.0
-REPEATS = 3
+YEARS_TIMED = 20  # for both lengths alike, so that both meet the machine's noise alike
 CASES = {
     "Hot pot, an hour of use a day": ("hot-pot", []),
     "Hot pot, always open, cycling": ("hot-pot", ["pot.lid.open=true", "simulation.flow=0.2"]),
@@ -21,15 +22,15 @@ CASES = {
 
 
 def cpu_seconds(example: str, overrides: list[str], years: int) -> float:
-    """Return the least CPU time of a simulation, its weather already read."""
+    """Return the mean CPU time of a simulation, its weather already read."""
     span = ["weather.start=2001-01-01", f"weather.end={2000 + years}-12-31"]
     study = load_study(ROOT / "examples" / f"{example}.yaml", [*overrides, *span])
-    weather, times = study_weather(study), []
-    for _ in range(REPEATS):
-        start = time.process_time()
+    weather, runs = study_weather(study), YEARS_TIMED // years
+    water_at(study.weather.air_temperature)  # imports iapws, which is no part of the time
+    start = time.process_time()
+    for _ in range(runs):
         simulate(study, weather)
-        times.append(time.process_time() - start)
-    return min(times)
+    return (time.process_time() - start) / runs
 
 
 def main() -> int:
@@ -41,7 +42,7 @@ def main() -> int:
         within &= year < MAX_YEAR_SECONDS and decade / year < MAX_RATIO
     table = markdown_table(["", "One year, s", "Ten years, s", "Ratio"], rows)
     method = (
-        f"Least CPU time of {REPEATS} runs in Sand Point's typical year, on one "
+        f"Mean CPU time over {YEARS_TIMED} of Sand Point's typical years, on one "
         f"{platform.machine()} core with Python {platform.python_version()}."
     )
     replace_block("lumped-models.md", "speed", f"{table}\n\n{method}")
