@@ -25,6 +25,7 @@ include: "workflow/rules/optimize.smk"
 include: "workflow/rules/lumped.smk"
 include: "workflow/rules/measurements.smk"
 include: "workflow/rules/pot.smk"
+include: "workflow/rules/cluster.smk"
 
 
 # Everything the study asks for.

@@ -11,6 +11,11 @@ from pathlib import Path
 from potherm.cases.render import render_folder
 from potherm.constants import GRAVITY
 
+TURN_DEGREES = 30
+STEPS = 12
+TOLERANCE = 1e-5
+"""The share of its range by which a field may change when the cavity is turned."""
+
 _RAYLEIGH = 1e5
 _PRANDTL = 0.71
 _MEAN_K = 300.0

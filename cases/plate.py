@@ -2,13 +2,15 @@
 
 from pathlib import Path
 
+import numpy as np
+
 from potherm.cases.plate_start import first_guess
 from potherm.cases.render import render_folder
 from potherm.cases.water import render_water
 from potherm.constants import GRAVITY
-from potherm.meshing.blocks import cell_centres
+from potherm.foam.environment import openfoam
 from potherm.meshing.layout import Layout
-from potherm.meshing.plate import MESH_FILE
+from potherm.meshing.plate import CENTRES_FILE
 from potherm.meshing.plate_layout import plate_layout
 from potherm.study.case import PlateCase
 from potherm.thermal.convection import bath_law
@@ -23,6 +25,8 @@ _C_MU = 0.09
 def render_plate(case: PlateCase, folder: Path, iterations: int) -> None:
     """Write all that the solver needs into ``folder``, which holds the plate's mesh."""
     plate, layout = case.plate, plate_layout(case.plate)
+    with np.load(folder / CENTRES_FILE) as stored:
+        centres = dict(stored)
     turbulent = plate.turbulence != "laminar"
     render_water(
         folder,
@@ -35,6 +39,7 @@ def render_plate(case: PlateCase, folder: Path, iterations: int) -> None:
     render_folder(
         "plate",
         folder,
+        release=openfoam().version,
         disc=plate.material,
         feed=case.feed,
         bath=case.bath.temperature,
@@ -42,7 +47,7 @@ def render_plate(case: PlateCase, folder: Path, iterations: int) -> None:
         conductance=_wetted_conductances(case, layout),
         inlet_speed=case.inlet_speed,
         to_full_circle=layout.to_full_circle,
-        start=first_guess(case, cell_centres(layout, folder / MESH_FILE)),
+        start=first_guess(case, centres),
     )
     if turbulent:
         k = 1.5 * (_INTENSITY * case.inlet_speed) ** 2

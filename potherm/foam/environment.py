@@ -15,7 +15,11 @@ from potherm.errors import InstallationError
 OLDEST_RELEASE = 1912
 """The first release with the expression boundary conditions that the cases use."""
 
+MODULES_VARIABLE = "POTHERM_MODULES"
+"""The environment variable that names modules to load, for OpenFOAM's programs alone."""
+
 _PROBE = "blockMesh"
+_PRINT_ENVIRONMENT = r"printf '\0' && env -0"  # the first mark ends a script's own chatter
 _HOMES = (
     "/usr/lib/openfoam/openfoam[0-9]*",
     "/opt/OpenFOAM-v[0-9]*",
@@ -48,7 +52,7 @@ def openfoam() -> OpenFoam:
 
     The one on ``PATH`` (sourced, a module, conda's or Debian's) goes before any other.
     """
-    environ = _on_path() or _not_yet_sourced()
+    environ = _on_path(_with_modules()) or _not_yet_sourced()
     if environ is None:
         raise InstallationError(f"OpenFOAM was not found. {_HOW_TO_GET}")
     probe = OpenFoam(0, environ).program(_PROBE)
@@ -65,12 +69,35 @@ def openfoam() -> OpenFoam:
     return OpenFoam(_release(probe, done.stdout + done.stderr), environ)
 
 
-def _on_path() -> dict[str, str] | None:
+def _shell(*arguments: str | Path) -> tuple[dict[str, str], str]:
+    """Run bash; return the environment that it prints with ``env -0``, and its complaints."""
+    done = subprocess.run(
+        ["bash", *arguments], stdin=subprocess.DEVNULL, capture_output=True, check=False
+    )
+    entries = (os.fsdecode(entry).partition("=") for entry in done.stdout.split(b"\0")[1:-1])
+    return {name: value for name, _, value in entries}, done.stderr.decode(errors="replace")
+
+
+def _with_modules() -> dict[str, str]:
+    """Return this process's environment, after loading the modules that were asked for."""
+    modules = os.environ.get(MODULES_VARIABLE, "").split()
+    if not modules:
+        return dict(os.environ)
+    # Only a login shell is sure to know the module command.
+    environ, said = _shell("-lc", f'module load "$@" && {_PRINT_ENVIRONMENT}', "bash", *modules)
+    if not environ:
+        raise InstallationError(
+            f"cluster.modules: 'module load {' '.join(modules)}' failed: "
+            f"{' '.join(said.split())[-300:]}"
+        )
+    return environ
+
+
+def _on_path(environ: dict[str, str]) -> dict[str, str] | None:
     """Return the environment for the programs on ``PATH``, or beside Python as conda has them."""
-    environ = dict(os.environ)
-    if not shutil.which(_PROBE):
+    if not shutil.which(_PROBE, path=environ.get("PATH")):
         beside_python = str(Path(sys.prefix, "bin"))
-        environ["PATH"] = os.pathsep.join([*os.get_exec_path(), beside_python])
+        environ["PATH"] = os.pathsep.join([*os.get_exec_path(environ), beside_python])
     probe = shutil.which(_PROBE, path=environ.get("PATH"))
     if probe is None:
         return None
@@ -89,14 +116,7 @@ def _not_yet_sourced() -> dict[str, str] | None:
         home = Path(pattern).expanduser()
         scripts += home.parent.glob(f"{home.name}/etc/bashrc")
     for script in sorted(scripts, key=lambda path: path.parents[1].name[-4:], reverse=True):
-        done = subprocess.run(
-            ["bash", "-c", 'source "$0" >/dev/null 2>&1; env -0', script],
-            stdin=subprocess.DEVNULL,
-            capture_output=True,
-            check=False,
-        )
-        entries = (os.fsdecode(entry).partition("=") for entry in done.stdout.split(b"\0") if entry)
-        environ = {name: value for name, _, value in entries}
+        environ, _ = _shell("-c", f'source "$0"; {_PRINT_ENVIRONMENT}', script)
         if shutil.which(_PROBE, path=environ.get("PATH", "")):
             return environ
     return None

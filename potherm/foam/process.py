@@ -19,6 +19,15 @@ _PLAIN_PATH = re.compile(r"[A-Za-z0-9_./+-]+")
 _LEAST_FREE_BYTES = 2_000_000
 _OUTSIDE_SIGNALS = (signal.SIGHUP, signal.SIGINT, signal.SIGKILL, signal.SIGTERM)
 
+MPI_SETTINGS = {
+    "OMPI_ALLOW_RUN_AS_ROOT": "1",
+    "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
+    "OMPI_MCA_rmaps_base_oversubscribe": "1",
+    "OMPI_MCA_hwloc_base_binding_policy": "none",
+    "OMPI_MCA_btl_vader_single_copy_mechanism": "none",
+}
+"""Let Open MPI run in containers, and beside other jobs that it knows nothing of."""
+
 
 class ProgramFailed(ComputationError):
     """An OpenFOAM program ended with an error, which its ``log`` shows."""
@@ -55,7 +64,14 @@ def started(
     In an argument, ``<case>`` stands for the case's folder.
     """
     with plain_path(case) as path:
+        environ = {**MPI_SETTINGS, **openfoam().environ}
+        program = Path(command[0])
+        if not _PLAIN_PATH.fullmatch(str(program)):  # OpenFOAM is as strict with its own path
+            environ["PATH"] = f"{program.parent}{os.pathsep}{environ['PATH']}"
+            command = [program.name, *command[1:]]
         if ranks > 1:
+            # All ranks share this node. Told of Slurm, mpirun would look for others, or abort.
+            environ = {k: v for k, v in environ.items() if not k.startswith("SLURM_")}
             command = [openfoam().program("mpirun"), "-np", str(ranks), *command, "-parallel"]
         folder = path.parent if path.is_symlink() else path
         with subprocess.Popen(
@@ -66,7 +82,7 @@ def started(
                 path,
             ],
             cwd=folder,
-            env={**_mpi_settings(), **openfoam().environ, "PWD": str(folder)},
+            env={**environ, "PWD": str(folder)},
             stdin=subprocess.DEVNULL,
             stdout=output,
             stderr=subprocess.STDOUT,
@@ -81,17 +97,6 @@ def started(
 def tether(signal_name: str) -> list[str]:
     """Return a command prefix that has the kernel signal a program when potherm dies."""
     return ["setpriv", "--pdeathsig", signal_name] if shutil.which("setpriv") else []
-
-
-def _mpi_settings() -> dict[str, str]:
-    """Let Open MPI run in containers, and beside other jobs that it knows nothing of."""
-    return {
-        "OMPI_ALLOW_RUN_AS_ROOT": "1",
-        "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
-        "OMPI_MCA_rmaps_base_oversubscribe": "1",
-        "OMPI_MCA_hwloc_base_binding_policy": "none",
-        "OMPI_MCA_btl_vader_single_copy_mechanism": "none",
-    }
 
 
 def require_free_space(folder: Path) -> None:

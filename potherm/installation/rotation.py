@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from potherm.cases.cavity import cavity_region, render_cavity
+from potherm.cases.cavity import STEPS, TOLERANCE, TURN_DEGREES, cavity_region, render_cavity
 from potherm.errors import InstallationError
 from potherm.foam.process import ProgramFailed, run_utility
 from potherm.foam.runner import SolverRun, run_solver
@@ -19,13 +19,9 @@ from potherm.foam.runner import SolverRun, run_solver
 MODELS = ("laminar", "kOmegaSST", "kEpsilon")
 """The turbulence models that are turned too; they live in libraries, which are never rebuilt."""
 
-_DEGREES = 30
-_STEPS = 12
-_TOLERANCE = 1e-5
-
 
 def solve_cavity(
-    case: Path, binary: Path, model: str, degrees: float, steps: int = _STEPS, ranks: int = 1
+    case: Path, binary: Path, model: str, degrees: float, steps: int = STEPS, ranks: int = 1
 ) -> SolverRun:
     """Write, mesh and run one cavity."""
     render_cavity(case, binary.name, model, degrees, steps)
@@ -73,11 +69,11 @@ def turned_cavity_fault(binary: Path) -> str | None:
             run = solve_cavity(upright, binary, model, 0)
             if run.crash:
                 raise InstallationError(f"{binary} cannot solve a heated cavity: {ending(run.log)}")
-            cavity = f"the {model} cavity is turned by {_DEGREES}°"
-            if solve_cavity(turned, binary, model, _DEGREES).crash:
+            cavity = f"the {model} cavity is turned by {TURN_DEGREES}°"
+            if solve_cavity(turned, binary, model, TURN_DEGREES).crash:
                 return f"it crashes when {cavity}"
             for name in ("U", "T") if model == "laminar" else ("U", "T", "nut"):
                 change = _change(upright, turned, name)
-                if not change <= _TOLERANCE:
+                if not change <= TOLERANCE:
                     return f"{name} changes by {change:.2g} times its range when {cavity}"
     return None

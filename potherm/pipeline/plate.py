@@ -5,11 +5,13 @@ fails is a result like any other, without numbers; only a fault of the machine r
 """
 
 import shutil
+from contextlib import suppress
 from importlib.metadata import version
 from pathlib import Path
 
-from potherm.cases.plate import render_plate
-from potherm.cases.water import SOLVER
+from potherm.cases.alone import render_scripts, solved_alone
+from potherm.cases.plate import REGIONS, render_plate
+from potherm.cases.water import SOLVER, render_decomposition
 from potherm.errors import ComputationError
 from potherm.files import Record, read_record, write_record, write_text
 from potherm.foam.environment import openfoam
@@ -18,6 +20,7 @@ from potherm.installation.solvers import sound_solver
 from potherm.meshing.plate import mesh_plate
 from potherm.meshing.session import MeshError
 from potherm.pipeline import store
+from potherm.pipeline.cluster import plate_needs
 from potherm.pipeline.plate_case import (
     case_inputs,
     case_name,
@@ -27,8 +30,9 @@ from potherm.pipeline.plate_case import (
     stored_case,
 )
 from potherm.postprocessing.plate import extract_plate
-from potherm.solving.plate import solve
+from potherm.solving.plate import read_back, solve
 from potherm.study.case import PlateCase
+from potherm.study.cluster import Cluster
 from potherm.study.model import Study
 from potherm.study.search import Solver
 from potherm.thermal.plate_regime import plate_regime, plate_warnings
@@ -65,24 +69,34 @@ def _age(path: Path) -> int:
     return path.stat().st_mtime_ns
 
 
-def render_case(folder: Path, solver: Solver) -> None:
-    """Turn a meshed ``folder`` into a whole OpenFOAM case."""
+def render_case(folder: Path, solver: Solver, cluster: Cluster) -> None:
+    """Turn a meshed ``folder`` into a whole OpenFOAM case, which can stand alone."""
     if read_record(folder / store.MESH)["status"] != "failed":
         case = stored_case(folder)
-        render_plate(case, folder, _iterations(case, solver))
+        needs = plate_needs(case, solver)
+        render_plate(case, folder, needs.iterations)
+        render_decomposition(folder, REGIONS, needs.tasks)
+        render_scripts(folder, SOLVER, needs, cluster)
     write_text(folder / store.RENDERED, "")
 
 
-def _iterations(case: PlateCase, solver: Solver) -> int:
-    return round(solver.max_iterations * max(1.0, case.plate.resolution))
+def adopt_solution(folder: Path) -> Record:
+    """Store the solution that ``Allrun`` has left in ``folder``, or raise `ComputationError`."""
+    solution = read_back(stored_case(folder), folder)
+    write_record(folder / store.SOLUTION, solution)
+    return solution
 
 
 def solve_case(folder: Path, solver: Solver, ranks: int = 1) -> Record:
     """Solve a rendered ``folder``, with a binary that has passed the turned-cavity test."""
+    if solved_alone(folder, SOLVER):
+        with suppress(ComputationError):
+            return adopt_solution(folder)
     solution = read_record(folder / store.MESH)
     if solution["status"] != "failed":
         case = stored_case(folder)
-        solution = solve(case, folder, sound_solver(SOLVER), _iterations(case, solver), ranks)
+        iterations = plate_needs(case, solver).iterations
+        solution = solve(case, folder, sound_solver(SOLVER), iterations, ranks)
     write_record(folder / store.SOLUTION, solution, openfoam=str(openfoam().version))
     return solution
 
@@ -132,8 +146,9 @@ def solve_plate(study: Study, out: Path) -> Record:
         store.forget_failed(out, [name])
         if not (folder / store.RESULT).is_file():
             sound_solver(SOLVER)
-            mesh_case(case, folder)
-            render_case(folder, study.solver)
+            if not (solved_alone(folder, SOLVER) and (folder / store.RENDERED).is_file()):
+                mesh_case(case, folder)
+                render_case(folder, study.solver, study.cluster)
             solve_case(folder, study.solver, study.solver.ranks)
             extract_case(folder)
     return load_result(case, out, study.limits)

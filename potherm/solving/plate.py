@@ -1,11 +1,13 @@
 """Solving a rendered plate case until it has converged, or until every setting has failed."""
 
+import re
 import shutil
 from dataclasses import asdict
 from pathlib import Path
 
 from potherm.cases.plate import REGIONS
 from potherm.cases.water import RELAXATIONS, SOLVER, render_controls, render_decomposition
+from potherm.errors import ComputationError
 from potherm.files import Record
 from potherm.foam.process import run_utility
 from potherm.foam.runner import run_solver
@@ -23,7 +25,7 @@ def solve(case: PlateCase, folder: Path, solver: Path, iterations: int, ranks: i
     the logs of all attempts, and no fields that could be taken for a result.
     """
     attempts: list[Record] = []
-    for relaxation in RELAXATIONS:
+    for relaxation in (standard.refined(case.plate.resolution) for standard in RELAXATIONS):
         if attempts:
             (folder / LOG).rename(folder / f"{LOG}.attempt{len(attempts)}")
         _clear(folder)
@@ -40,6 +42,37 @@ def solve(case: PlateCase, folder: Path, solver: Path, iterations: int, ranks: i
         if solution["status"] == "converged":
             break
     return solution | {"ranks": ranks, "attempts": attempts}
+
+
+def read_back(case: PlateCase, folder: Path) -> Record:
+    """Judge what ``Allrun`` has left in ``folder``, by the same conditions as a run of our own.
+
+    Raises `ComputationError`, and deletes nothing, unless its last fields have converged.
+    """
+    watcher, log = _Watcher(case), (folder / LOG).read_text(errors="replace")
+    for line in log.splitlines():
+        watcher(line)
+    judge = watcher.judge
+    last = judge.history[-1]["iteration"] if judge.history else 0
+    if judge.hopeless == "diverged" or last not in judge.converged:
+        reason = "diverged" if judge.hopeless == "diverged" else ", ".join(judge.unmet)
+        raise ComputationError(f"no result after {last} iterations: {reason}; see {folder / LOG}")
+    if not (folder / str(last)).is_dir():
+        raise ComputationError(f"{folder / str(last)}: the last fields are missing; copy them too")
+    _clear(folder, keep=str(last))
+
+    def said(pattern: str, otherwise: str) -> str:
+        return str([otherwise, *re.findall(pattern, log)][-1])
+
+    return {
+        "status": "converged",
+        "reason": None,
+        "log": LOG,
+        "history": judge.history,
+        "ranks": int(said(r"nProcs *: (\d+)", "1")),
+        "attempts": [{"seconds": float(said(r"ExecutionTime = (\S+) s", "0")), "reason": None}],
+        "versions": {"openfoam": said(r"OPENFOAM=(\d+)", "unknown")},
+    }
 
 
 class _Watcher:

@@ -1,8 +1,14 @@
 # One plate case, in four stages. Its name holds the hash of its inputs, so no file ever goes out
-# of date, and each stage takes the one before as ancient.
+# of date, and each stage takes the one before as ancient. On a cluster, the four are one job.
+
+from potherm.foam.resources import Needs
+from potherm.pipeline.cluster import on_cluster, plate_needs, resources
 
 CASE = session.path("cases", "{case}")
 CASE_LOGS = session.path("logs", "{case}")
+
+solving = lambda wildcards: plate_needs(plan.case(wildcards.case), study.solver)
+handling = lambda wildcards: Needs(solving(wildcards).cells)
 
 
 wildcard_constraints:
@@ -14,6 +20,10 @@ rule mesh:
         f"{CASE}/{store.MESH}",
     log:
         f"{CASE_LOGS}/mesh.log",
+    group:
+        "case"
+    resources:
+        **resources(handling),
     run:
         from potherm.pipeline.plate import mesh_case
 
@@ -27,11 +37,15 @@ rule render:
         f"{CASE}/{store.RENDERED}",
     log:
         f"{CASE_LOGS}/render.log",
+    group:
+        "case"
+    resources:
+        **resources(handling),
     priority: 1
     run:
         from potherm.pipeline.plate import render_case
 
-        step(log, render_case, Path(output[0]).parent, study.solver)
+        step(log, render_case, Path(output[0]).parent, study.solver, study.cluster)
 
 
 rule solve:
@@ -41,7 +55,11 @@ rule solve:
         f"{CASE}/{store.SOLUTION}",
     log:
         f"{CASE_LOGS}/solve.log",
-    threads: study.solver.ranks
+    group:
+        "case"
+    resources:
+        **resources(solving),
+    threads: lambda wildcards: solving(wildcards).tasks if on_cluster(workflow) else study.solver.ranks
     priority: 2
     run:
         from potherm.pipeline.plate import solve_case
@@ -56,6 +74,10 @@ rule extract:
         f"{CASE}/{store.RESULT}",
     log:
         f"{CASE_LOGS}/extract.log",
+    group:
+        "case"
+    resources:
+        **resources(handling),
     priority: 3
     run:
         from potherm.pipeline.plate import extract_case

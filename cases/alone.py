@@ -1,0 +1,44 @@
+"""What lets a case folder stand alone, on a machine that has OpenFOAM and no potherm."""
+
+from pathlib import Path
+
+from potherm.cases import cavity
+from potherm.cases.render import render_folder
+from potherm.foam.process import MPI_SETTINGS
+from potherm.foam.resources import Needs
+from potherm.study.cluster import Cluster
+
+_CERTIFICATE = "Passed the turned-cavity test:"
+_STILL_K = 2e-5  # far less than potherm's own test allows, since Allrun cannot look at the balance
+
+
+def render_scripts(case: Path, solver: str, needs: Needs, cluster: Cluster) -> None:
+    """Write ``Allrun``, its job script, and the test that it puts the solver to."""
+    region = cavity.cavity_region(solver)
+    for name, degrees in (("upright", 0), ("turned", cavity.TURN_DEGREES)):
+        cavity.render_cavity(case / "check" / name, solver, "laminar", degrees, cavity.STEPS)
+    render_folder(
+        "alone",
+        case,
+        solver=solver,
+        regions=bool(region),
+        name=case.name,
+        needs=needs,
+        cluster=cluster,
+        mpi_settings=MPI_SETTINGS,
+        certificate=_CERTIFICATE,
+        still=_STILL_K,
+        degrees=cavity.TURN_DEGREES,
+        tolerance=cavity.TOLERANCE,
+        cavity_region=region,
+        cavity_field=Path("[1-9]*", region, "T"),
+    )
+
+
+def solved_alone(case: Path, solver: str) -> bool:
+    """Tell whether the solver's log in ``case`` is from ``Allrun``, and so from a sound binary."""
+    try:
+        with (case / f"log.{solver}").open(errors="replace") as log:
+            return log.readline().startswith(_CERTIFICATE)
+    except FileNotFoundError:
+        return False

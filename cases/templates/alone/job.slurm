@@ -1,0 +1,22 @@
+#!/bin/bash -l
+# In this folder:  sbatch job.slurm        Options of sbatch, such as --ntasks=4, override these.
+#SBATCH --job-name={{ name }}
+#SBATCH --output=log.slurm
+#SBATCH --nodes=1
+#SBATCH --ntasks={{ needs.tasks }}
+#SBATCH --mem={{ needs.memory_mb() }}
+#SBATCH --time={{ needs.minutes() }}
+{% if cluster.account %}
+#SBATCH --account={{ cluster.account }}
+{% endif %}
+{% if cluster.partition %}
+#SBATCH --partition={{ cluster.partition }}
+{% endif %}
+set -e
+
+{% if cluster.modules %}
+module load {{ cluster.modules | join(" ") }}
+{% else %}
+# module load openfoam
+{% endif %}
+sh ./Allrun "$SLURM_NTASKS"

@@ -1,0 +1,52 @@
+"""What a case asks of a cluster: tasks, memory and time, from its number of cells."""
+
+import math
+from dataclasses import dataclass, replace
+
+_CELLS_PER_TASK = 20_000  # with fewer, the ranks mostly wait for each other
+_MOST_TASKS = 16  # what one node is sure to have
+
+# About twice what was measured; docs/cluster.md has the figures.
+_PYTHON_MB = 700
+_RANK_MB = 150
+_MB_PER_CELL = 0.008
+_START_MINUTES = 2
+_MESHING_SECONDS_PER_CELL = 5e-4
+_SECONDS_PER_CELL_AND_ITERATION = 5e-6
+
+
+@dataclass(frozen=True)
+class Needs:
+    """The size of one step: its mesh, and for a solver its iterations at most and its ranks."""
+
+    cells: int
+    iterations: int = 0
+    tasks: int = 1
+
+    def on(self, tasks: int) -> "Needs":
+        """Return the same step on another number of ranks."""
+        return replace(self, tasks=tasks)
+
+    def memory_mb(self, attempt: int = 1) -> int:
+        """Return the memory of all tasks together, which doubles with each attempt.
+
+        >>> Needs(10_000).memory_mb(), Needs(10_000).memory_mb(attempt=3)
+        (930, 3720)
+        """
+        first = _PYTHON_MB + _RANK_MB * self.tasks + _MB_PER_CELL * self.cells
+        return math.ceil(first) << (attempt - 1)
+
+    def minutes(self, attempt: int = 1) -> int:
+        """Return the time limit, which doubles with each attempt."""
+        solving = _SECONDS_PER_CELL_AND_ITERATION * self.iterations / self.tasks
+        seconds = self.cells * (_MESHING_SECONDS_PER_CELL + solving)
+        return (_START_MINUTES + round(seconds / 60)) << (attempt - 1)
+
+
+def tasks_for(cells: int) -> int:
+    """Return the number of MPI ranks that a mesh can keep busy.
+
+    >>> tasks_for(2_000), tasks_for(90_000), tasks_for(2_000_000)
+    (1, 4, 16)
+    """
+    return max(1, min(cells // _CELLS_PER_TASK, _MOST_TASKS))

@@ -1,0 +1,7 @@
+# With `--profile workflow/profiles/slurm`, CFD goes to the cluster and all else stays here.
+# Include this file after all other rules.
+
+from potherm.pipeline.cluster import fit_executor, keep_local
+
+keep_local(workflow, but=["mesh", "render", "solve", "extract", "pot_case", "pot_optimum"])
+fit_executor(study.cluster, session.out, progress)
