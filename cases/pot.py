@@ -19,11 +19,17 @@ from potherm.study.model import Study
 from potherm.study.pot import Pot
 from potherm.thermal.well_mixed import expected_water, pot_of, warming_rate
 
+MOMENTUM_STEPS = (3.0, 1.0, 0.3)
+"""The longest step of the momentum equation in the first windows of a steady run, s.
+
+Long steps set the water moving quickly, but stir its layers. The last holds from then on.
+"""
+
 _WINDOW = 150  # iterations on the standard mesh
-_WINDOWS_ALONE = 10  # for ./Allrun, which cannot tell when to stop
+_WINDOWS_ALONE = 20  # for ./Allrun, which cannot tell when to stop
 _LEAST_WINDOWS = 4
 _WARMING_IN_WINDOW = 0.25  # K, over which the plate and the open surface keep their values
-_MOMENTUM_STEP = 3.0  # s
+
 _INLET_TURBULENCE = 0.05
 _INLET_EDDY_VISCOSITY = 1.0  # against the molecular one
 
@@ -65,15 +71,22 @@ def render_pot(case: Path, study: Study, cells: Cells, conditions: Conditions) -
     render_folder("pot", case, **values)
     if values["turbulent"]:
         render_folder("pot_turbulent", case, **values)
-    render_start(case / "0", study, cells, conditions, np.array([water.temperature]))
+    render_start(
+        case / "0", study, cells, conditions, np.array([water.temperature]), MOMENTUM_STEPS[-1]
+    )
     render_ranks(case, 1)
     render_alone(case, study, 0.0)
 
 
 def render_start(
-    time: Path, study: Study, cells: Cells, conditions: Conditions, temperatures: Values
+    time: Path,
+    study: Study,
+    cells: Cells,
+    conditions: Conditions,
+    temperatures: Values,
+    step: float,
 ) -> None:
-    """Set the ``temperatures`` and the ``conditions`` with which a window starts from ``time``."""
+    """Write what the window after ``time`` starts with; ``step`` is one of `MOMENTUM_STEPS`."""
     case, water = time.parent, expected_water(study)
     patches = {}
     for name, law in face_laws(study, cells, conditions).items():
@@ -90,7 +103,7 @@ def render_start(
         "pot_window/fvOptions",
         case / "constant" / "fvOptions",
         storage=conditions.storage / (water.density * water.heat_capacity),
-        momentum_step=_MOMENTUM_STEP if steady else None,
+        momentum_step=step if steady else None,
     )
     conditions.write(case)
 
@@ -117,7 +130,8 @@ def render_control(case: Path, study: Study, end: float, window: float) -> None:
 def render_alone(case: Path, study: Study, start: float) -> None:
     """Leave the case so that ``./Allrun`` carries it on from ``start``, or solves it afresh."""
     window = window_length(study)
-    render_control(case, study, pot_of(study).duration or start + _WINDOWS_ALONE * window, window)
+    end = max(start + 2 * window, _WINDOWS_ALONE * window)
+    render_control(case, study, pot_of(study).duration or end, window)
 
 
 def render_ranks(case: Path, ranks: int) -> None:

@@ -80,7 +80,8 @@ def _read(case: Path, time: Path | None) -> Any:
 
 def field_of(blocks: Any, name: str) -> Field:
     """Return the named field of what `read_blocks` read."""
-    faces = {patch: block.cell_data[name] for patch, block in blocks["boundary"].items()}
+    patches = blocks["boundary"].keys()
+    faces = {patch: blocks["boundary"][patch].cell_data[name] for patch in patches}
     return Field(
         np.array(blocks["internalMesh"].cell_data[name], dtype=float),
         {patch: np.array(values, dtype=float) for patch, values in faces.items()},

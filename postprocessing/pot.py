@@ -76,7 +76,7 @@ def extract_pot(case: Path, study: Study) -> Record:
         "mean_speed_m_s": window.speed,
         "volume_m3": float(cells.volumes.sum()),
         "zones": zones,
-        "window": {"start": window.start, "end": window.end},
+        "window": {"start": window.start, "end": window.end, "drift_K": window.drift},
         "scatter_K": {
             "water_mean": float(_within(window, monitors["water"]).std()),
             "outlet_bulk": float(_within(window, monitors["outlet"]).std()),

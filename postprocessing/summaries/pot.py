@@ -13,9 +13,9 @@ _PEAKS = {"outflow": ("water", "water_max_K"), "surface": ("a wetted surface", "
 
 
 def tables(record: Record) -> list[Table]:
-    """Return the tables of ``pot.json`` or ``pot-optimum.json``."""
+    """Return the tables of ``pot.json``."""
     if record["status"] != "converged":
-        rows = [("Reason", record["reason"]), ("Log", record["log"])]
+        rows = [(key.title(), record[key]) for key in ("reason", "log") if key in record]
         return [Table("The pot case failed, and has no result", rows)]
     found = [_overview(record), _zones(record)]
     if plate := record["plate"]:

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from potherm.errors import ComputationError, InputError
+from potherm.errors import InputError
 from potherm.files import Record, read_record, write_csv
 from potherm.pipeline import store
 from potherm.pipeline.pot_case import case_name, swept_studies
@@ -48,19 +48,13 @@ def _summarise(name: str, result: Record, solved: Study, study: Study, out: Path
     return store.write_summary(out / f"{name}.json", result | {"figures": figures}, study)
 
 
-def with_optimum(study: Study, out: Path) -> Study:
-    """Return the study with the plate of ``optimum.json`` on the pot's floor.
+def with_optimum(study: Study, optimum: Record) -> Study:
+    """Return the study with the ``optimum`` plate on the pot's floor.
 
     A plate is sized for the greatest feed, which would overheat the pot if it never stopped. So
     the pot has its thermostat, unless the study says otherwise.
     """
-    path = out / "optimum.json"
-    if not path.is_file():
-        raise InputError(f"{path}: no optimum to check; 'potherm run' finds one")
-    optimum = read_record(path)
-    sizes = {name: optimum.get(f"{name}_m") for name in DESIGN_VARIABLES}
-    if None in sizes.values():
-        raise ComputationError(f"{path}: the search found no plate, so there is none to check")
+    sizes = {name: optimum[f"{name}_m"] for name in DESIGN_VARIABLES}
     pot = pot_of(study)
     thermostat = pot.thermostat or "thermostat" not in pot.model_fields_set
     pot = pot.replace(feed_through="plate", thermostat=thermostat, duration=None)
@@ -69,15 +63,16 @@ def with_optimum(study: Study, out: Path) -> Study:
 
 def run_pot_optimum(study: Study, out: Path, ranks: int = 1) -> Record:
     """Solve the pot round the optimum plate, and store ``pot-optimum.json``."""
-    solved = with_optimum(study, out)
+    path = out / "optimum.json"
+    if not path.is_file():
+        raise InputError(f"{path}: no optimum to check; 'potherm run' finds one")
+    optimum = read_record(path)
+    if not optimum.get("feasible", True):
+        reason = "the search found no feasible plate to put in the pot"
+        none = {"status": "failed", "reason": reason, "safe": False, "warnings": []}
+        return _summarise("pot-optimum", none, study, study, out)
+    solved = with_optimum(study, optimum)
     return _summarise("pot-optimum", solve_pot(solved, out, ranks), solved, study, out)
-
-
-def run_pot_sweep(study: Study, out: Path, ranks: int = 1) -> Record:
-    """Solve those cases of ``pot.sweep`` that ``out`` lacks, one after another, and sum them up."""
-    for _, varied in swept_studies(study):
-        solve_pot(varied, out, ranks)
-    return summarise_pot_sweep(study, out)
 
 
 def summarise_pot_sweep(study: Study, out: Path) -> Record:

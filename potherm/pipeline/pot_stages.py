@@ -96,13 +96,8 @@ def solve_case(folder: Path, ranks: int = 1) -> Record:
     """Solve a rendered ``folder`` from its latest fields, which may need no more solving."""
     solution, study = read_record(folder / store.MESH), stored_study(folder)
     if solution["status"] != "failed":
-        name = solver_name(pot_of(study))
-        solution = {"status": "converged", "reason": None, "log": f"log.{name}"}
-        try:
-            plate = partial(_plate_in, folder, study)
-            solution |= solve(folder, study, sound_solver(name), ranks, plate)
-        except (NotConverged, ProgramFailed) as error:
-            solution = _failure(folder, error)
+        solver = sound_solver(solver_name(pot_of(study)))
+        solution = solve(folder, study, solver, ranks, partial(_plate_in, folder, study))
     write_record(folder / store.SOLUTION, solution, openfoam=str(openfoam().version))
     return solution
 

@@ -5,10 +5,11 @@ from pathlib import Path
 
 import numpy as np
 
+from potherm.cases.pot import window_length
 from potherm.cases.pot_conditions import Conditions, face_conductivity
 from potherm.cases.pot_fields import Cells, Values, field_of, read_blocks, time_folders
 from potherm.study.model import Study
-from potherm.thermal.well_mixed import expected_water, open_loss, pot_of
+from potherm.thermal.well_mixed import expected_water, open_loss, pot_of, stiffness
 
 REFERENCE_TEMPERATURE = 298.15
 """The temperature at which flowing water counts as carrying no heat, as in the thesis, K."""
@@ -35,6 +36,7 @@ class Window:
 
     ``true_net`` is the net heat with what the boundary values only stand for: the feed before
     it enters the plate, and the open surface's loss at the temperature that the water came to.
+    ``drift`` is the change of the mean temperature, and ``flicker`` the cells' standard deviation.
     """
 
     start: float
@@ -42,6 +44,7 @@ class Window:
     heat: dict[str, float]
     true_net: float
     mean: float
+    drift: float
     upper: float
     profile: Values
     flicker: float
@@ -88,9 +91,9 @@ def read_window(case: Path, study: Study, cells: Cells, back: int = 0) -> Window
         for name in ("inlet", "outlet")
     )
     heat |= {"inlet": inlet, "inlet_conduction": heat["inlet"], "outlet": -outlet}
+    drift = cells.mean(field_of(blocks, "T").cells - field_of(read_blocks(case, start), "T").cells)
     if pot.duration is not None:
-        warming = field_of(blocks, "T").cells - field_of(read_blocks(case, start), "T").cells
-        stored = water.density * water.heat_capacity * float(warming @ cells.volumes)
+        stored = water.density * water.heat_capacity * float(cells.volumes.sum()) * drift
         heat["storage"] = -stored / (float(end.name) - float(start.name))
     elif storage := Conditions.read(case).storage:
         heat["storage"] = -storage
@@ -106,6 +109,7 @@ def read_window(case: Path, study: Study, cells: Cells, back: int = 0) -> Window
         heat=heat,
         true_net=sum(true.values()),
         mean=cells.mean(mean.cells),
+        drift=drift,
         upper=upper,
         profile=profile,
         flicker=max(cells.mean(field_of(blocks, "TPrime2Mean").cells), 0.0) ** 0.5,
@@ -125,10 +129,13 @@ def unsettled(study: Study, before: Window, last: Window, conditions: Conditions
     """Say why two windows in a row are no steady state, or return none if they are one.
 
     Setting the mean temperature can close a balance while the flow is still developing, so the
-    layering and the currents must have stopped changing too.
+    mean must stay where it was put, and the layering and the currents must have stopped changing.
     """
     if fault := open_balance(last) or open_balance(before):
         return fault
+    drift = last.drift * window_length(study) / (last.end - last.start)
+    if abs(drift) * stiffness(study, last.mean) > IMBALANCE / 2 * last.exchanged:
+        return f"the mean temperature drifts by {last.drift:+.2f} K within a window"
     change = abs((last.profile - last.mean) - (before.profile - before.mean)).max()
     if change > _PROFILE_CHANGE * (1 + np.ptp(last.profile)) + last.flicker / 2:
         return f"a layer of the water still changes by {change:.2f} K from window to window"

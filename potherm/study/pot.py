@@ -16,7 +16,7 @@ from potherm.study.units import DURATION, LENGTH, WaterTemperature, within
 _SIZES = ("diameter", "length", "width", "depth")
 _LEAST_STEP = 0.05  # m, of water above the seat
 _LEAST_WELL = 0.3  # m, across the floor inside the seat
-_LOW_INLET = 0.1  # m
+_LOW_INLET = 0.05  # m
 _WIDEST_OPENING = 0.25  # of the floor's span
 _ROUNDING = 1e-9
 
@@ -61,7 +61,7 @@ class Pot(Section):
     floor: Floor = FLOOR
     cfd: bool | None = None
     """Whether the workflow solves the pot in 3D. By default it does, unless the study has a
-    `simulation`. `potherm pot` always does."""
+    `simulation` and the pot no `sweep`. `potherm pot` always does."""
     feed_through: FeedWay = "side"
     """`side`: the feed enters through the inlet. `plate`: through the study's plate, which lies
     in the middle of the floor."""

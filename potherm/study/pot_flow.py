@@ -26,7 +26,7 @@ class Inlet(Section):
     diameter: Bore = 0.025
     """Bore. The thesis gives none; the default is that of a common wall fitting."""
     height: Height | None = None
-    """Of its centre above the floor. The default is low, as in the thesis's pot: 10 cm."""
+    """Of its centre above the floor. The default is 5 cm, for the thesis's is at the bottom."""
     angle: Bearing = ANGLE.parse("180 deg")
     """Its direction from the pot's centre, anticlockwise from the x axis."""
 

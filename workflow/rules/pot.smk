@@ -1,1 +1,62 @@
+# The pot in 3D: the study's own case, its sweep, and the optimum plate inside it.
 
+from potherm.pipeline.pot_plan import PotPlan
+
+pots = PotPlan(session)
+
+
+# Its name holds all that decides a case, so no change to the study makes it due again.
+rule pot_case:
+    output:
+        session.path("cases", "{name,pot_[^/]+}", "result.json"),
+    log:
+        session.path("logs", "{name}.log"),
+    threads: lambda wildcards: pots.ranks(workflow.cores, wildcards.name)
+    run:
+        from potherm.pipeline.pot_stages import solve_pot
+
+        step(log, solve_pot, pots.study_of(wildcards.name), session.out, threads)
+
+
+rule pot:
+    input:
+        session.study_file,
+        pots.own_case,
+    output:
+        session.summary("pot.json", wanted=pots.wanted),
+    log:
+        session.path("logs", "pot.log"),
+    run:
+        from potherm.pipeline.pot import summarise_pot
+
+        step(log, summarise_pot, study, session.out)
+
+
+rule pot_sweep:
+    input:
+        session.study_file,
+        pots.swept_cases,
+    output:
+        session.summary("pot-sweep.json", wanted=pots.sweep_wanted),
+        session.path("pot-sweep.csv"),
+    log:
+        session.path("logs", "pot_sweep.log"),
+    run:
+        from potherm.pipeline.pot import summarise_pot_sweep
+
+        step(log, summarise_pot_sweep, study, session.out)
+
+
+rule pot_optimum:
+    input:
+        session.study_file,
+        session.path("optimum.json"),
+    output:
+        session.summary("pot-optimum.json", wanted=pots.optimum_wanted),
+    log:
+        session.path("logs", "pot_optimum.log"),
+    threads: lambda wildcards: pots.ranks(workflow.cores)
+    run:
+        from potherm.pipeline.pot import run_pot_optimum
+
+        step(log, run_pot_optimum, study, session.out, threads)

@@ -1,0 +1,78 @@
+"""Which pot cases a study asks for.
+
+Every run loads this module, so what is slow to import waits until a pot is wanted.
+"""
+
+from functools import cached_property
+
+from potherm.files import read_record
+from potherm.pipeline import store
+from potherm.pipeline.session import Session, clean_exit
+from potherm.study.model import Study
+
+
+class PotPlan:
+    """The pot cases of one run of the workflow."""
+
+    def __init__(self, session: Session) -> None:
+        self._session, self._study = session, session.study
+        pot = self._study.pot
+        by_default = self._study.simulation is None or bool(pot and pot.sweep)
+        self.wanted = pot is not None and (by_default if pot.cfd is None else pot.cfd)
+        self.sweep_wanted = self.wanted and bool(pot and pot.sweep)
+        plate_fed = pot is not None and pot.feed_through == "plate"
+        self.optimum_wanted = self.wanted and plate_fed and self._study.optimize is not None
+        session.before_run(self._retry_failed)
+
+    @cached_property
+    def _own(self) -> dict[str, Study]:
+        from potherm.pipeline.pot_case import case_name, require_solvable
+
+        with clean_exit():
+            require_solvable(self._study)
+        return {case_name(self._study): self._study}
+
+    @cached_property
+    def _swept(self) -> dict[str, Study]:
+        from potherm.pipeline.pot_case import case_name, swept_studies
+
+        with clean_exit():
+            return {case_name(varied): varied for _, varied in swept_studies(self._study)}
+
+    def own_case(self, wildcards: object = None) -> list[str]:
+        """Return the result file of the study's pot as it stands."""
+        return self._results(self._own)
+
+    def swept_cases(self, wildcards: object = None) -> list[str]:
+        """Return the result files of the sweep."""
+        return self._results(self._swept)
+
+    def _results(self, cases: dict[str, Study]) -> list[str]:
+        return [str(store.case_folder(self._session.out, name) / store.RESULT) for name in cases]
+
+    def study_of(self, name: str) -> Study:
+        """Return the study of the case that has this name."""
+        from potherm.pipeline.pot_case import stored_study
+
+        swept = self._swept if self._study.pot and self._study.pot.sweep else {}
+        folder = store.case_folder(self._session.out, name)
+        return swept.get(name) or self._own.get(name) or stored_study(folder)
+
+    def ranks(self, cores: int, name: str | None = None) -> int:
+        """Return the MPI ranks of the named case, or else of the study's own pot.
+
+        The cases of a sweep share the cores, which is faster than giving all to each in turn.
+        """
+        from potherm.pipeline.pot_case import ranks_for
+
+        if self.sweep_wanted and not (self._study.pot and self._study.pot.ranks):
+            cores //= len(self._swept)
+        return ranks_for(self.study_of(name) if name else self._study, cores)
+
+    def _retry_failed(self) -> None:
+        """Make failed cases due again, with the summaries that tell of them."""
+        out = self._session.out
+        for summary in (out / f"{name}.json" for name in ("pot", "pot-sweep", "pot-optimum")):
+            if summary.is_file() and read_record(summary)["status"] == "failed":
+                summary.unlink()
+        store.forget_failed(out, [path.name for path in (out / "cases").glob("pot_*")])
