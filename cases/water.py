@@ -1,7 +1,7 @@
 """The part of a conjugate case that concerns water alone: properties, schemes and controls."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Literal
 
@@ -21,6 +21,12 @@ class Relaxation:
     pressure: float
     energy: float
     pressure_tolerance: float
+
+    def refined(self, resolution: float) -> "Relaxation":
+        """Keep the length of the implicit step on a finer mesh, whose smaller cells shorten it."""
+        finer = max(resolution, 1.0)
+        velocity = 1 - (1 - self.velocity) / finer
+        return replace(self, velocity=velocity, pressure=self.pressure / finer)
 
 
 # Each is tried when the one before has diverged or stalled.

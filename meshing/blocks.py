@@ -12,6 +12,8 @@ from numpy.typing import NDArray
 from potherm.meshing.layout import Block, Layout, Span
 from potherm.meshing.session import MeshError, gmsh_model
 
+_SIDES = ("bottom", "right", "top", "left")  # in the order of a block's curve loop
+
 
 def write_mesh(layout: Layout, target: Path) -> None:
     """Mesh ``layout`` with gmsh, into a file that ``gmshToFoam`` reads."""
@@ -26,9 +28,7 @@ def write_mesh(layout: Layout, target: Path) -> None:
                 (_, back), (_, volume), *swept = _sweep(geo, layout, front)
                 # A side on the axis sweeps no surface.
                 on_axis = layout.wedge_angle and block[0] == 0
-                names = (
-                    ("bottom", "right", "top") if on_axis else ("bottom", "right", "top", "left")
-                )
+                names = _SIDES[:-1] if on_axis else _SIDES
                 sides |= {(block, name): tag for name, (_, tag) in zip(names, swept, strict=True)}
                 for key, tag in (((2, "front"), front), ((2, "back"), back), ((3, region), volume)):
                     groups.setdefault(key, []).append(tag)

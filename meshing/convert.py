@@ -1,11 +1,8 @@
 """From a gmsh file to an OpenFOAM mesh that has been checked."""
 
 import re
-import threading
 from collections.abc import Mapping
 from pathlib import Path
-
-from PyFoam.RunDictionary.ParsedParameterFile import ParsedBoundaryDict
 
 from potherm.files import Record, write_text
 from potherm.foam.process import run_utility
@@ -26,7 +23,7 @@ _QUALITY = {
     "max_non_orthogonality_deg": rf"non-orthogonality Max: {_NUMBER}",
     "max_skewness": rf"Max skewness = {_NUMBER}",
 }
-_parsing = threading.Lock()  # PyFoam's parser generator keeps global state
+_PATCH = re.compile(r"(?P<head>(?P<name>\w+)\s*\{\s*type\s+)patch;(?:\s*physicalType\s+\w+;)?")
 
 
 def import_mesh(case: Path, file: Path, patch_types: Mapping[str, str]) -> None:
@@ -37,18 +34,15 @@ def import_mesh(case: Path, file: Path, patch_types: Mapping[str, str]) -> None:
     for name, body in _SCAFFOLD.items():
         write_text(case / "system" / name, f"{_HEADER.format(name=name)}{body}\n")
     run_utility(case, "gmshToFoam", f"<case>/{file.name}")
-    with _parsing:
-        boundary = ParsedBoundaryDict(
-            str(case / "constant" / "polyMesh" / "boundary"), treatBinaryAsASCII=True
+    # PyFoam's dictionary parser takes longer to start than gmshToFoam takes to run.
+    boundary = case / "constant" / "polyMesh" / "boundary"
+    text = boundary.read_text(encoding="utf-8")
+    found = {match["name"] for match in _PATCH.finditer(text)}
+    if found != set(patch_types):
+        raise MeshError(
+            f"{file}: the patches are {sorted(found)}, and should be {sorted(patch_types)}"
         )
-        found = {name for name in boundary.content if boundary[name]["nFaces"]}
-        if found != set(patch_types):
-            raise MeshError(
-                f"{file}: the patches are {sorted(found)}, and should be {sorted(patch_types)}"
-            )
-        for name, kind in patch_types.items():
-            boundary[name]["type"] = boundary[name]["physicalType"] = kind
-        boundary.writeFile()
+    write_text(boundary, _PATCH.sub(lambda m: f"{m['head']}{patch_types[m['name']]};", text))
 
 
 def check_mesh(case: Path) -> Record:

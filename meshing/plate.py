@@ -3,6 +3,8 @@
 import shutil
 from pathlib import Path
 
+import numpy as np
+
 from potherm.files import Record
 from potherm.foam.process import run_utility
 from potherm.meshing.blocks import cell_centres, write_mesh
@@ -11,6 +13,7 @@ from potherm.meshing.plate_layout import plate_layout
 from potherm.study.plate import Plate
 
 MESH_FILE = "plate.msh"
+CENTRES_FILE = "centres.npz"
 PATCH_TYPES = {
     "front": "wedge",
     "back": "wedge",
@@ -27,7 +30,8 @@ def mesh_plate(plate: Plate, case: Path) -> Record:
     """Mesh the plate into the regions ``water`` and ``disc`` of ``case``; return its quality."""
     layout = plate_layout(plate)
     write_mesh(layout, case / MESH_FILE)
-    cell_centres(layout, case / MESH_FILE)
+    centres = cell_centres(layout, case / MESH_FILE)
+    np.savez(case / CENTRES_FILE, water=centres["water"], disc=centres["disc"])
     import_mesh(case, case / MESH_FILE, PATCH_TYPES)
     quality = check_mesh(case)
     run_utility(case, "splitMeshRegions", "-cellZones", "-overwrite")

@@ -34,7 +34,7 @@ def grid_convergence(
 
     An error bar is 1.25 times the distance to the extrapolated value. An observed order above the
     schemes' ``formal_order`` is luck, so the bar then assumes the latter. A sequence that oscillates
-    or does not converge gets three times its spread instead, which is a guess and not an estimate.
+    or does not converge gets at least three times its spread instead, which is a guess and not an estimate.
 
     >>> found = grid_convergence([18_000, 8_000, 4_500], [6.063, 5.972, 5.863], dimensions=2)
     >>> found.behaviour, round(found.order, 2), round(found.extrapolated, 4), round(found.gci, 3)
@@ -45,7 +45,8 @@ def grid_convergence(
     fine, medium, coarse = values
     r21, r32 = ((cells[i] / cells[i + 1]) ** (1 / dimensions) for i in (0, 1))
     e21, e32 = medium - fine, coarse - medium
-    guess = _CAUTIOUS_SAFETY * (max(values) - min(values))
+    at_formal_order = _SAFETY * abs(e21) / (1 - r21**-formal_order)
+    guess = max(_CAUTIOUS_SAFETY * (max(values) - min(values)), at_formal_order)
     if e21 == 0:
         return GridConvergence("constant", None, fine, 0.0, guess, guess)
     oscillating = e32 / e21 < 0

@@ -41,8 +41,11 @@ def print_tables(tables: Iterable[Table]) -> None:
         for row in table.rows:
             grid.add_row(*map(Text, row))
         console.print(Text(table.title, style="bold"), soft_wrap=True)
-        if table.rows:
+        if not table.header and all(len(row) == 1 for row in table.rows):
+            lines = [row[0] for row in table.rows]  # paths, which must not be folded
+        else:
+            lines = []
             console.print(grid)
-        for note in table.notes:
-            console.print(Text(f"  {note}"), soft_wrap=True)
+        for line in (*lines, *table.notes):
+            console.print(Text(f"  {line}"), soft_wrap=True)
         console.print()

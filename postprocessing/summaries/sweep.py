@@ -42,6 +42,8 @@ def tables(record: Record, most: int | None = None) -> list[Table]:
     """Return the sweep's table, with at ``most`` that many rows."""
     cases = record["cases"]
     columns = [COLUMNS[key] for key in dict.fromkeys(("diameter", "thickness", *record["varied"]))]
+    if any(row.get("label") for row in cases):
+        columns.insert(0, ("Plate", lambda row: str(row["label"])))
     rows = [
         [*(show(row) for _, show in columns), f"{row['mass_kg']:.1f} kg", *outcome_cells(row)]
         for row in cases[:most]

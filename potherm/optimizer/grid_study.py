@@ -7,9 +7,8 @@ from potherm.optimizer.ledger import Ledger, Steps
 from potherm.postprocessing.grid import GridConvergence, grid_convergence
 from potherm.postprocessing.verdict import Limited
 from potherm.study.case import PlateCase
+from potherm.study.plate import LEAST_RESOLUTION, REFINEMENT
 
-REFINEMENT = 1.5
-_LEAST_RESOLUTION = 0.3
 _FORMAL_ORDER = 1.0  # that of the momentum equation's upwind scheme
 
 
@@ -21,6 +20,15 @@ class GridError:
     values: list[float]
     convergence: GridConvergence
     error: float
+
+
+def least_error(quantity: Limited) -> float:
+    """Return the smallest error bar that is ever claimed.
+
+    Errors of opposite sign can make three meshes agree by luck. A fourth, finer mesh moves the
+    peaks by some hundredths of a kelvin, which the validation checks against this figure.
+    """
+    return 0.1 if quantity.unit == "K" else 0.0
 
 
 def grid_errors(
@@ -35,7 +43,7 @@ def grid_errors(
             quantity: [case.plate.resolution * REFINEMENT**level for level in levels]
             for quantity, case in cases.items()
         }
-        if min(map(min, meshes.values())) < _LEAST_RESOLUTION:
+        if min(map(min, meshes.values())) < LEAST_RESOLUTION:
             continue
         series = {q: [cases[q].varied(resolution=r) for r in meshes[q]] for q in cases}
         results = yield from ledger.solve("grid study", (c for s in series.values() for c in s))
@@ -46,6 +54,7 @@ def grid_errors(
                 values = [ledger.results[case][quantity.key] for case in three]
                 found = grid_convergence(cells, values, 2, _FORMAL_ORDER)
                 error = found.fine_error if levels[0] == 0 else found.medium_error
+                error = max(error, least_error(quantity))
                 errors[quantity] = GridError(cells, values, found, error)
             return errors
     return None

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from potherm.optimizer.grid_study import GridError, grid_errors
+from potherm.optimizer.grid_study import GridError, grid_errors, least_error
 from potherm.optimizer.ledger import Ledger, Steps
 from potherm.optimizer.search import Search
 from potherm.optimizer.sensitivity import Variation, variations
@@ -51,7 +51,7 @@ def _verified_optimum(space: Space, limits: Limits) -> Steps[Outcome]:
     corners = ranges.corners() if ranges else [Conditions()]
     active = corners[-1:]
     limit = {quantity: getattr(limits, quantity.name) for quantity in LIMITED}
-    target = dict(limit)
+    target = {q: limit[q] - least_error(q) * space.optimize.grid_study for q in LIMITED}
     for _ in range(_MAX_PASSES):
         design = yield from search.run(active, tuple(target.values()))
         outcome = Outcome(ledger, design, settled=search.settled)
@@ -84,6 +84,8 @@ def _verified_optimum(space: Space, limits: Limits) -> Steps[Outcome]:
         if broken:
             outcome.problem = "no design within the ranges keeps the limits with its grid error"
             return outcome
-        target = {q: min(target[q], limit[q] - _ALLOWANCE * errors[q].error) for q in LIMITED}
+        for q in LIMITED:
+            if errors[q].error > limit[q] - target[q]:
+                target[q] = limit[q] - _ALLOWANCE * errors[q].error
     outcome.problem = f"no design passed its checks in {_MAX_PASSES} attempts"
     return outcome

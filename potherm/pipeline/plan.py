@@ -16,13 +16,15 @@ from potherm.pipeline import store
 from potherm.pipeline.plate_case import MODEL_REVISION, case_name, require_affordable, stored_case
 from potherm.study.case import PlateCase
 from potherm.study.model import Study
+from potherm.study.search import Sweep
 
 
-def sweep_cases(study: Study) -> list[PlateCase]:
-    """Return every combination of the sweep's values; without a sweep, the plate as it stands."""
-    axes, base = study.sweep.axes if study.sweep else {}, study.case
+def sweep_cases(study: Study) -> list[tuple[str, PlateCase]]:
+    """Return the sweep's combinations and their labels; without a sweep, the plate as it stands."""
+    base = study.case
     return [
-        base.varied(**dict(zip(axes, values, strict=True)))
+        (label, base.varied(**dict(zip(axes, values, strict=True))))
+        for label, axes in (study.sweep or Sweep()).blocks
         for values in itertools.product(*axes.values())
     ]
 
@@ -30,9 +32,10 @@ def sweep_cases(study: Study) -> list[PlateCase]:
 def check_mesh_sizes(study: Study) -> None:
     """Refuse a study whose finest plate mesh is past the limit."""
     require_affordable(study.plate, study.solver, "plate.resolution")
-    if study.sweep and study.sweep.resolution:
-        finest = study.plate.replace(resolution=max(study.sweep.resolution))
-        require_affordable(finest, study.solver, "sweep.resolution")
+    for _, axes in study.sweep.blocks if study.sweep else ():
+        if "resolution" in axes:
+            finest = study.plate.replace(resolution=max(axes["resolution"]))
+            require_affordable(finest, study.solver, "sweep.resolution")
 
 
 class Plan:
@@ -53,7 +56,7 @@ class Plan:
     @cached_property
     def sweep(self) -> dict[str, PlateCase]:
         """The sweep's cases, by name."""
-        return {case_name(case): case for case in sweep_cases(self.study)}
+        return {case_name(case): case for _, case in sweep_cases(self.study)}
 
     @cached_property
     def search_folder(self) -> Path:

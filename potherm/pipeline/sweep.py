@@ -13,10 +13,14 @@ _ZONES = ("inlet", "outlet", "top", "rim", "underside")
 
 def collect_sweep(study: Study, out: Path) -> Record:
     """Write ``sweep.csv`` and ``sweep.json`` from the sweep's solved cases."""
-    rows = [brief(load_result(case, out, study.limits)) for case in sweep_cases(study)]
+    rows = [
+        brief(load_result(case, out, study.limits)) | {"label": label}
+        for label, case in sweep_cases(study)
+    ]
     flat = [_flattened(row) for row in rows]
     write_csv(out / "sweep.csv", list(flat[0]), flat)
-    record = {"varied": list(study.sweep.axes) if study.sweep else [], "cases": rows}
+    varied = [name for _, axes in (study.sweep.blocks if study.sweep else ()) for name in axes]
+    record = {"varied": list(dict.fromkeys(varied)), "cases": rows}
     return store.write_summary(out / "sweep.json", record, study)
 
 

@@ -7,6 +7,7 @@ from pydantic import ValidationError
 
 from potherm.study.base import KeyProblem, first_problem
 from potherm.study.case import PlateCase
+from potherm.study.plate import LEAST_RESOLUTION, REFINEMENT
 from potherm.study.search import Optimize, Solver, Sweep
 
 
@@ -18,10 +19,10 @@ def check_sweep(sweep: Sweep, case: PlateCase, solver: Solver) -> None:
             f"{sweep.size} cases are more than the limit of {solver.max_cases}; "
             "raise solver.max_cases if they are meant",
         )
-    axes = sweep.axes
     tightest = (("diameter", min), ("inlet_radius", max), ("temperature", min))
     with _blamed_on("sweep"):
-        case.varied(**{name: pick(axes[name]) for name, pick in tightest if name in axes})
+        for _, axes in sweep.blocks:
+            case.varied(**{name: pick(axes[name]) for name, pick in tightest if name in axes})
 
 
 def check_search(optimize: Optimize, case: PlateCase) -> None:
@@ -31,6 +32,12 @@ def check_search(optimize: Optimize, case: PlateCase) -> None:
             "optimize.minimize",
             "to minimise cost, give the price of a kilogram: "
             "plate.material: {name: aluminium, price: 8}",
+        )
+    if optimize.grid_study and case.plate.resolution / REFINEMENT < LEAST_RESOLUTION:
+        raise KeyProblem(
+            "plate.resolution",
+            f"a grid study needs at least {LEAST_RESOLUTION * REFINEMENT:g}; "
+            "raise it, or set optimize.grid_study to false",
         )
     bounds, ranges = optimize.bounds, optimize.ranges
     for gap in bounds.get("gap", [case.plate.gap]):

@@ -20,7 +20,11 @@ from potherm.study.units import (
     within,
 )
 
-_RESOLUTIONS = {"coarse": 2 / 3, "medium": 1.0, "fine": 1.5}
+REFINEMENT = 1.5
+"""The ratio of cell sizes between two meshes of a grid study."""
+LEAST_RESOLUTION = 0.3
+
+_RESOLUTIONS = {"coarse": 1 / REFINEMENT, "medium": 1.0, "fine": REFINEMENT}
 _LEAST_DIAMETER_IN_INLET_RADII = 4
 
 
@@ -38,7 +42,9 @@ Diameter = Annotated[float, LENGTH, within(5, 300, LENGTH, "cm")]
 Thickness = Annotated[float, LENGTH, within(0.5, 200, LENGTH, "mm")]
 Gap = Annotated[float, LENGTH, within(0.3, 20, LENGTH, "mm")]
 InletRadius = Annotated[float, LENGTH, within(1, 100, LENGTH, "mm")]
-Resolution = Annotated[float, NUMBER, within(0.3, 100, NUMBER), BeforeValidator(_named_resolution)]
+Resolution = Annotated[
+    float, NUMBER, within(LEAST_RESOLUTION, 100, NUMBER), BeforeValidator(_named_resolution)
+]
 Turbulence = Annotated[
     Literal["laminar", "k_omega_sst"], AnyCase, BeforeValidator(_turbulence_model)
 ]

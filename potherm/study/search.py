@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Self, TypeVar
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from potherm.study.base import AnyCase, KeyProblem, Section
+from potherm.study.base import AnyCase, KeyProblem, Label, Section
 from potherm.study.case import Conditions
 from potherm.study.materials import NamedMaterial
 from potherm.study.plate import (
@@ -55,8 +55,8 @@ Range = Annotated[tuple[_T, _T], BeforeValidator(_pair), AfterValidator(_ordered
 """The least and the greatest value."""
 
 
-class Sweep(Section):
-    """Lists of plate and feed values. Every combination is solved."""
+class Axes(Section):
+    """Lists of plate and feed values, each in place of the study's own value."""
 
     diameter: Values[Diameter] | None = None
     thickness: Values[Thickness] | None = None
@@ -92,12 +92,33 @@ class Sweep(Section):
     @property
     def axes(self) -> dict[str, tuple[Any, ...]]:
         """The lists that were given, by key."""
-        return {name: values for name, values in self if values is not None}
+        return {name: values for name in Axes.model_fields if (values := getattr(self, name))}
+
+
+class LabelledAxes(Axes):
+    """One entry of `sweep.plates`: any keys of a sweep, and a label."""
+
+    label: Label = ""
+    """What tables call it."""
+
+
+class Sweep(Axes):
+    """Lists of plate and feed values. Every combination is solved."""
+
+    plates: Values[LabelledAxes] | None = None
+    """Particular plates. Each is combined with the lists beside it, for the keys it leaves out."""
+
+    @property
+    def blocks(self) -> list[tuple[str, dict[str, tuple[Any, ...]]]]:
+        """The label and the lists of each set of combinations."""
+        if self.plates is None:
+            return [("", self.axes)]
+        return [(entry.label, self.axes | entry.axes) for entry in self.plates]
 
     @property
     def size(self) -> int:
         """The number of combinations."""
-        return math.prod(len(values) for values in self.axes.values())
+        return sum(math.prod(map(len, axes.values())) for _, axes in self.blocks)
 
 
 class Ranges(Section):
