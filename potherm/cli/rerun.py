@@ -1,5 +1,121 @@
-"""The rerun commands."""
+"""The commands that solve a stored case again, and read one that was solved elsewhere."""
+
+import os
+from importlib import import_module
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from potherm.cli.common import (
+    DEFAULT_OUT,
+    JsonOption,
+    OutOption,
+    SetOption,
+    note,
+    read_study,
+    show,
+    study_path,
+)
+from potherm.errors import ComputationError, InputError
+from potherm.files import Record
+from potherm.tables import Table
+
+if TYPE_CHECKING:
+    from potherm.study.model import Study
+
 app = typer.Typer()
+
+CaseArgument = Annotated[
+    str, typer.Argument(metavar="CASE", help="A case's folder or name, or 'optimum'.")
+]
+StudyOption = Annotated[
+    Path | None,
+    typer.Option(
+        "--study",
+        metavar="STUDY",
+        help="Where limits, solver and cluster come from. Default: study.yaml, else the last run.",
+    ),
+]
+
+
+@app.command()
+def rerun(
+    case: CaseArgument,
+    ranks: Annotated[
+        int | None,
+        typer.Option(min=1, max=1024, metavar="N", help="MPI ranks. Default: by the mesh's size."),
+    ] = None,
+    refine: Annotated[
+        float, typer.Option(metavar="F", help="Factor on the cells in each direction.")
+    ] = 1.0,
+    slurm: Annotated[bool, typer.Option("--slurm", help="Solve in a Slurm job.")] = False,
+    prepare: Annotated[
+        bool, typer.Option("--prepare", help="Only write the case, to be solved elsewhere.")
+    ] = False,
+    study: StudyOption = None,
+    overrides: SetOption = None,
+    out: OutOption = DEFAULT_OUT,
+    as_json: JsonOption = False,
+) -> None:
+    """Solve a stored case again from its fields, in a new folder."""
+    from potherm.pipeline.rerun import Rerun, named_case
+
+    if slurm and prepare:
+        raise InputError("--prepare solves nothing, so it cannot go with --slurm")
+    source = named_case(case, out)
+    job = Rerun.claim(source, _settings(study, overrides, out), out, refine, ranks)
+    if prepare:
+        if (mesh := job.prepare())["status"] == "failed":
+            raise ComputationError(f"{job.folder}: {mesh['reason']}")
+        steps = "Copy it, run ./Allrun or 'sbatch job.slurm' there, and copy it back."
+        table = Table(f"Wrote {job.folder}", [], notes=[steps, "Then: potherm collect FOLDER"])
+        show({"status": "prepared", "case": str(job.folder)}, [table], as_json)
+        return
+    if slurm:
+        from potherm.pipeline.launch import submit_rerun
+
+        submit_rerun(job.folder)
+    else:
+        cores = min(job.ranks, len(os.sched_getaffinity(0)))
+        if ranks and cores < ranks:
+            note(f"Solving on {cores} ranks, as there are no more cores here.")
+        job.solve(cores)
+    _show(job.result(), as_json)
+
+
+@app.command()
+def collect(
+    case: CaseArgument,
+    study: StudyOption = None,
+    overrides: SetOption = None,
+    out: OutOption = DEFAULT_OUT,
+    as_json: JsonOption = False,
+) -> None:
+    """Check and read a case that was solved elsewhere with its Allrun or job.slurm."""
+    from potherm.pipeline import rerun as reruns
+
+    folder = reruns.named_case(case, out)
+    _show(reruns.collect(folder, _settings(study, overrides, out)), as_json)
+
+
+def _settings(given: Path | None, overrides: list[str] | None, out: Path) -> "Study":
+    from potherm.pipeline.rerun_kinds import SETTINGS
+    from potherm.study.base import canonical
+
+    for option in overrides or ():
+        if canonical(option.partition(".")[0]) not in SETTINGS:
+            raise InputError(
+                f"--set {option!r:.60}: a stored case keeps its inputs; "
+                f"allowed sections: {', '.join(SETTINGS)}"
+            )
+    last_run = out / "study.json"
+    return read_study(study_path(given) or (last_run if last_run.is_file() else None), overrides)
+
+
+def _show(result: Record, as_json: bool) -> None:
+    tables = import_module(f"potherm.postprocessing.summaries.{result['kind']}").tables
+    show(result, tables(result), as_json)
+    if result["status"] == "failed":
+        note(f"potherm: the case failed ({result['reason']}); see {result['log']}")
+        raise typer.Exit(1)

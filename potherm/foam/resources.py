@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, replace
 
 _CELLS_PER_TASK = 20_000  # with fewer, the ranks mostly wait for each other
-_MOST_TASKS = 16  # what one node is sure to have
+MOST_TASKS = 16  # what one node is sure to have
 
 # About twice what was measured; docs/cluster.md has the figures.
 _PYTHON_MB = 700
@@ -49,4 +49,4 @@ def tasks_for(cells: int) -> int:
     >>> tasks_for(2_000), tasks_for(90_000), tasks_for(2_000_000)
     (1, 4, 16)
     """
-    return max(1, min(cells // _CELLS_PER_TASK, _MOST_TASKS))
+    return max(1, min(cells // _CELLS_PER_TASK, MOST_TASKS))

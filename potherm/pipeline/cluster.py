@@ -4,10 +4,12 @@ from collections.abc import Callable, Collection
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from potherm.foam.resources import Needs, tasks_for
+from potherm.foam.resources import MOST_TASKS, Needs, tasks_for
 from potherm.meshing.plate_layout import plate_layout
 from potherm.study.case import PlateCase
 from potherm.study.cluster import Cluster
+from potherm.study.model import Study
+from potherm.study.pot import Pot
 from potherm.study.search import Solver
 
 if TYPE_CHECKING:  # Snakemake is slow to import, and single commands do without it
@@ -22,8 +24,17 @@ def plate_needs(case: PlateCase, solver: Solver) -> Needs:
     return Needs(cells, iterations, tasks)
 
 
+def pot_needs(study: Study) -> Needs:
+    """Return the size of a pot's solve, on the ranks that are stated or that its mesh can use."""
+    from potherm.pipeline.pot_case import estimated_cells, ranks_for  # slow to import
+
+    pot = study.pot or Pot()
+    iterations = round(pot.max_iterations * max(1.0, pot.resolution))
+    return Needs(estimated_cells(study), iterations, pot.ranks or ranks_for(study, MOST_TASKS))
+
+
 def on_cluster(workflow: Any) -> bool:
-    """Tell whether this run sends jobs away, or is one of those jobs. Known once planning starts."""
+    """Tell whether this run sends jobs away, or is one of them. Known once planning starts."""
     return bool(workflow.non_local_exec or workflow.remote_exec)
 
 

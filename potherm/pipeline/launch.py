@@ -25,15 +25,20 @@ def run_study(study: Study, out: Path, cores: int, profile: str | None = None) -
     """Run the whole workflow for ``study`` into ``out``, and return what it found."""
     check_mesh_sizes(study)
     options = ["--profile", str(_profile(profile))] if profile else []
+    # On a cluster, the cores of this machine say nothing about those of a job.
+    options += ["--local-cores" if profile == "slurm" else "--cores", str(cores)]
     store.lock(out).close()
     with tempfile.NamedTemporaryFile("w", encoding="utf-8", suffix=".json") as file:
         file.write(to_json(study.stated()))
         file.flush()
-        status = _snakemake(out, [*options, "--cores", str(cores), "--configfile", file.name])
-    if status:
-        error = InputError if status == 2 else ComputationError
-        raise error("the run stopped for the reason above. Finished cases are kept.")
+        _snakemake(SNAKEFILE, out, ".", ["results", *options, "--configfile", file.name])
     return Conclusion.read(out)
+
+
+def submit_rerun(folder: Path) -> None:
+    """Solve the rerun that was claimed for ``folder`` in a Slurm job, and wait for it."""
+    snakefile = SNAKEFILE.parent / "workflow" / "rules" / "rerun.smk"
+    _snakemake(snakefile, folder.parent, folder.name, ["--profile", str(PROFILES / "slurm")])
 
 
 def _profile(name: str) -> Path:
@@ -46,16 +51,19 @@ def _profile(name: str) -> Path:
     return Path(name).absolute()
 
 
-def _snakemake(out: Path, options: Sequence[str]) -> int:
+def _snakemake(snakefile: Path, folder: Path, out: str, options: Sequence[str]) -> None:
     command = [
-        *(*tether("KILL"), sys.executable, "-m", "snakemake", "results"),
-        *("--snakefile", str(SNAKEFILE), "--workflow-profile", str(PROFILES / "local")),
-        *(*options, "--config", "out=."),
+        *(*tether("KILL"), sys.executable, "-m", "snakemake", *options),
+        *("--snakefile", str(snakefile), "--workflow-profile", str(PROFILES / "local")),
+        *("--config", f"out={out}"),
     ]
     # Standard output is kept for the caller's result.
-    with subprocess.Popen(command, cwd=out, stdout=2) as process:
+    with subprocess.Popen(command, cwd=folder, stdout=2) as process:
         try:
-            return process.wait()
+            status = process.wait()
         except KeyboardInterrupt:
             process.wait()  # Ctrl-C has reached Snakemake too, which must cancel its jobs
             raise
+    if status:
+        error = InputError if status == 2 else ComputationError
+        raise error("the run stopped for the reason above. Finished cases are kept.")

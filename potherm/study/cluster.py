@@ -14,7 +14,7 @@ def _plain(name: str) -> str:
     """Admit only what is a single harmless word in a job script."""
     if not _NAME.fullmatch(name):
         raise ValueError(
-            f"{name!r:.60} is not a name; allowed: a letter or digit, then those and _ . + @ : , / -"
+            f"{name!r:.60} is not a name; allowed: letters and digits, then also _ . + @ : , / -"
         )
     return name
 

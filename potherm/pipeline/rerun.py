@@ -1,0 +1,114 @@
+"""Solving a stored case again, in a new folder, starting from its fields."""
+
+import itertools
+from dataclasses import dataclass
+from pathlib import Path
+
+from potherm.errors import InputError
+from potherm.files import Record, read_record, stamped, to_json
+from potherm.foam.mapping import map_fields
+from potherm.foam.resources import Needs
+from potherm.pipeline import store
+from potherm.pipeline.rerun_kinds import KINDS, Kind, kind_of
+from potherm.study.model import Study
+
+FOLDER = "reruns"
+
+
+@dataclass(frozen=True)
+class Rerun:
+    """One rerun: the ``source`` case, its inputs as they are now, and where it is solved."""
+
+    folder: Path
+    source: Path
+    kind: Kind
+    study: Study
+    ranks: int
+
+    @classmethod
+    def claim(
+        cls, source: Path, settings: Study, out: Path, refine: float, ranks: int | None
+    ) -> "Rerun":
+        """Take the next free folder below ``out``, and store the request beside it.
+
+        Of ``settings``, only the limits and the solver and cluster sections count.
+        """
+        kind = kind_of(source)
+        study = kind.study(source, settings, refine)
+        ranks = ranks or kind.needs(study).tasks
+        request = {
+            "kind": kind.name,
+            "source": str(source.resolve()),
+            "ranks": ranks,
+            "study": study.stated(),
+        }
+        (out / FOLDER).mkdir(parents=True, exist_ok=True)
+        for number in itertools.count(1):
+            folder = out.absolute() / FOLDER / f"{kind.case_name(study)}_{number}"
+            if not folder.exists():
+                try:
+                    with _request_file(folder).open("x", encoding="utf-8") as file:
+                        file.write(to_json(stamped(request)))
+                    break
+                except FileExistsError:
+                    continue
+        return cls.read(folder)
+
+    @classmethod
+    def read(cls, folder: Path) -> "Rerun":
+        """Return the rerun that was claimed for ``folder``."""
+        request = read_record(_request_file(folder))
+        study = Study.model_validate(request["study"])
+        return cls(folder, Path(request["source"]), KINDS[request["kind"]], study, request["ranks"])
+
+    @property
+    def needs(self) -> Needs:
+        """What the solve asks of a cluster."""
+        return self.kind.needs(self.study).on(self.ranks)
+
+    def prepare(self) -> Record:
+        """Mesh and render, with the source's solution as first guess; return the mesh's record."""
+        self.kind.build(self.study, self.folder, self.ranks)
+        mesh = read_record(self.folder / store.MESH)
+        solution = self.source / store.SOLUTION
+        solved = solution.is_file() and read_record(solution)["status"] == "converged"
+        if mesh["status"] != "failed" and solved and self.kind.is_steady(self.study):
+            map_fields(self.source, self.folder, self.kind.regions)
+        return mesh
+
+    def solve(self, ranks: int) -> Record:
+        """Prepare and solve the case on ``ranks`` ranks, and store its result."""
+        self.prepare()
+        return self.kind.finish(self.study, self.folder, ranks)
+
+    def result(self) -> Record:
+        """Return the stored result, judged, with the case that it started from."""
+        ranks = read_record(self.folder / store.SOLUTION).get("ranks")
+        placed = {"rerun_of": str(self.source), "ranks": ranks}
+        return self.kind.result(self.study, self.folder) | placed
+
+
+def _request_file(folder: Path) -> Path:
+    return folder.with_name(f"{folder.name}.json")
+
+
+def collect(folder: Path, settings: Study) -> Record:
+    """Judge and read a case that ``Allrun`` has solved, wherever that was."""
+    kind = kind_of(folder)
+    study = kind.study(folder, settings, 1.0)
+    kind.adopt(study, folder)
+    return kind.result(study, folder)
+
+
+def named_case(name: str, out: Path) -> Path:
+    """Return the folder of a case, given its path, its name in ``out``, or ``optimum``."""
+    if name == "optimum" and (out / "optimum.json").is_file():
+        name = read_record(out / "optimum.json").get("name") or name
+    for path in (Path(name), store.case_folder(out, name), out / FOLDER / name):
+        folder = path.parent if path.is_file() else path
+        if (folder / store.INPUTS).is_file():
+            return folder
+    raise InputError(
+        f"{name}: no such case. Give a case's folder, a name from {out / 'cases'}, "
+        "or 'optimum' after a run that has found one."
+    )

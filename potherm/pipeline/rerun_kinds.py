@@ -1,0 +1,142 @@
+"""The stages of a plate and of a pot, under the same names, for cases that are solved again."""
+
+from pathlib import Path
+from typing import TypeVar
+
+from pydantic import ValidationError
+
+from potherm.cases.alone import render_scripts, solved_alone
+from potherm.cases.plate import REGIONS
+from potherm.cases.pot import solver_name
+from potherm.cases.water import SOLVER
+from potherm.errors import InputError
+from potherm.files import Record, read_record
+from potherm.foam.resources import Needs
+from potherm.pipeline import plate, plate_case, pot_case, pot_stages, store
+from potherm.pipeline.cluster import plate_needs, pot_needs
+from potherm.postprocessing.verdict import judged
+from potherm.study.model import Study
+from potherm.study.plate import Plate
+from potherm.study.pot import Pot
+from potherm.thermal.well_mixed import pot_of
+
+SETTINGS = ("limits", "solver", "cluster")
+"""The sections that may differ between a case and its rerun."""
+
+_Meshed = TypeVar("_Meshed", Plate, Pot)
+
+
+class _Plate:
+    name = "plate"
+    regions: tuple[str, ...] = REGIONS
+
+    def study(self, folder: Path, settings: Study, refine: float) -> Study:
+        case = plate_case.stored_case(folder)
+        inputs = dict(case) | {"plate": _refined(case.plate, refine)}
+        study = Study.model_validate(inputs | _settings(settings))
+        plate_case.require_affordable(study.plate, study.solver, "--refine")
+        return study
+
+    def case_name(self, study: Study) -> str:
+        return plate_case.case_name(study.case)
+
+    def needs(self, study: Study) -> Needs:
+        return plate_needs(study.case, study.solver)
+
+    def is_steady(self, study: Study) -> bool:
+        return True
+
+    def build(self, study: Study, folder: Path, ranks: int) -> None:
+        plate.mesh_case(study.case, folder)
+        plate.render_case(folder, study.solver.replace(ranks=ranks), study.cluster)
+
+    def finish(self, study: Study, folder: Path, ranks: int) -> Record:
+        plate.solve_case(folder, study.solver, ranks)
+        return plate.extract_case(folder)
+
+    def adopt(self, study: Study, folder: Path) -> None:
+        if _came_back(folder, SOLVER):
+            plate.adopt_solution(folder)
+            plate.extract_case(folder)
+
+    def result(self, study: Study, folder: Path) -> Record:
+        folder = folder.absolute()
+        result = read_record(folder / store.RESULT)
+        placed = {"name": folder.name, "case": str(folder), "log": str(folder / result["log"])}
+        return judged(result | placed, study.limits)
+
+
+class _Pot:
+    name = "pot"
+    regions: tuple[str, ...] = ("",)
+
+    def study(self, folder: Path, settings: Study, refine: float) -> Study:
+        stored = pot_case.stored_study(folder)
+        study = stored.replace(pot=_refined(pot_of(stored), refine), **_settings(settings))
+        pot_case.require_solvable(study)
+        return study
+
+    def case_name(self, study: Study) -> str:
+        return pot_case.case_name(study)
+
+    def needs(self, study: Study) -> Needs:
+        return pot_needs(study)
+
+    def is_steady(self, study: Study) -> bool:
+        return pot_of(study).duration is None
+
+    def build(self, study: Study, folder: Path, ranks: int) -> None:
+        pot_stages.mesh_case(study, folder)
+        pot_stages.render_case(folder)
+        needs = self.needs(study).on(ranks)
+        render_scripts(folder, solver_name(pot_of(study)), needs, study.cluster)
+
+    def finish(self, study: Study, folder: Path, ranks: int) -> Record:
+        pot_stages.solve_case(folder, ranks)
+        return pot_stages.extract_case(folder)
+
+    def adopt(self, study: Study, folder: Path) -> None:
+        """Read the returned fields; if the pot has not yet settled, carry on from them."""
+        if _came_back(folder, solver_name(pot_of(study))):
+            self.finish(study, folder, 1)
+
+    def result(self, study: Study, folder: Path) -> Record:
+        return pot_stages.load_result(study, folder)
+
+
+Kind = _Plate | _Pot
+KINDS: dict[str, Kind] = {"plate": _Plate(), "pot": _Pot()}
+
+
+def kind_of(folder: Path) -> Kind:
+    """Return the kind of the case in ``folder``."""
+    name = read_record(folder / store.INPUTS).get("kind")
+    if name not in KINDS:
+        raise InputError(f"{folder}: neither a plate nor a pot case")
+    return KINDS[name]
+
+
+def _settings(study: Study) -> Record:
+    return {name: getattr(study, name) for name in SETTINGS}
+
+
+def _refined(section: _Meshed, factor: float) -> _Meshed:
+    resolution = float(f"{section.resolution * factor:.15g}")
+    try:
+        return section if factor == 1 else section.replace(resolution=resolution)
+    except ValidationError as error:
+        first = error.errors()[0]
+        cause = first.get("ctx", {}).get("error", first["msg"])
+        raise InputError(f"--refine: that makes the resolution {resolution:g}; {cause}") from None
+
+
+def _came_back(folder: Path, solver: str) -> bool:
+    """Tell a case that ``Allrun`` has solved from one that has its result; refuse any other."""
+    if solved_alone(folder, solver):
+        return True
+    if not (folder / store.RESULT).is_file():
+        raise InputError(
+            f"{folder}: log.{solver} is missing, or is not from ./Allrun, which tests the solver "
+            "before it is trusted. Solve the case with ./Allrun or 'sbatch job.slurm'."
+        )
+    return False

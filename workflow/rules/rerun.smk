@@ -1,0 +1,24 @@
+# A workflow of its own, for `potherm rerun --slurm`: one job, with the retries of any other.
+
+from pathlib import Path
+
+from potherm.pipeline import store
+from potherm.pipeline.cluster import fit_executor, resources
+from potherm.pipeline.rerun import Rerun
+from potherm.pipeline.steps import Progress, clean_exit, step
+
+with clean_exit():
+    rerun = Rerun.read(Path(config["out"]))
+fit_executor(rerun.study.cluster, rerun.folder, Progress())
+
+
+rule rerun:
+    output:
+        rerun.folder / store.RESULT,
+    log:
+        f"{rerun.folder}.log",
+    threads: rerun.ranks
+    resources:
+        **resources(lambda wildcards: rerun.needs),
+    run:
+        step(log, rerun.solve, threads)
