@@ -22,10 +22,10 @@ from potherm.thermal.well_mixed import expected_water, pot_of, warming_rate
 MOMENTUM_STEPS = (3.0, 1.0, 0.3)
 """The longest step of the momentum equation in the first windows of a steady run, s.
 
-Long steps set the water moving quickly, but stir its layers. The last holds from then on.
+Long steps set the water moving quickly, but stir its layers. The last is the usual one.
 """
 
-_WINDOW = 150  # iterations on the standard mesh
+_WINDOW = 200  # iterations on the standard mesh
 _WINDOWS_ALONE = 20  # for ./Allrun, which cannot tell when to stop
 _LEAST_WINDOWS = 4
 _WARMING_IN_WINDOW = 0.25  # K, over which the plate and the open surface keep their values

@@ -101,7 +101,7 @@ def read_cells(case: Path) -> Cells:
         faces = blocks["boundary"][name]
         cells = owners[int(start) :][: faces.n_cells]
         middles = np.array(faces.cell_centers().points, dtype=float)
-        distances = abs(((middles - centres[cells]) * faces.cell_normals).sum(axis=1))
+        distances = abs(((middles - centres[cells]) * np.array(faces.cell_normals)).sum(axis=1))
         patches[name] = Patch(cells, middles, _sizes(faces, "Area"), distances)
     return Cells(centres, _sizes(inside, "Volume"), patches)
 
@@ -119,7 +119,7 @@ def nearest_inside(case: Path, points: Sequence[Point]) -> list[Point]:
 
 def _sizes(mesh: Any, kind: str) -> Values:
     # VTK's reader and its size filter disagree on which way a prism turns.
-    return np.abs(np.array(mesh.compute_cell_sizes().cell_data[kind], dtype=float))
+    return np.array(abs(mesh.compute_cell_sizes().cell_data[kind]), dtype=float)
 
 
 def _labels(path: Path) -> NDArray[np.int64]:

@@ -59,7 +59,7 @@ class _Outline:
             return _circle(self._start + stations / self._half[0], self._half[0] - inset)
         x = np.interp(stations, self.corners, [-1, 1, 1, -1, -1])
         y = np.interp(stations, self.corners, [-1, -1, 1, 1, -1])
-        return np.column_stack([x, y]) * (self._half - inset)
+        return np.asarray(np.column_stack([x, y]) * (self._half - inset))
 
     def place(self, opening: Inlet, inset: float, taken: list[float]) -> tuple[float, float]:
         """Return the stations of an opening's edges."""
@@ -77,7 +77,7 @@ class _Outline:
 
 
 def _circle(angles: Points, radius: float) -> Points:
-    return radius * np.column_stack([np.cos(angles), np.sin(angles)])
+    return np.column_stack([radius * np.cos(angles), radius * np.sin(angles)])
 
 
 class _Drawing:

@@ -25,6 +25,7 @@ from potherm.study.model import Study
 from potherm.thermal.well_mixed import pot_of, well_mixed_temperature
 
 _HISTORY_POINTS = 400
+_UNRESOLVED_FILM = 1.25  # K
 _PLATE_KEYS = (
     "diameter_m",
     "thickness_m",
@@ -90,7 +91,7 @@ def extract_pot(case: Path, study: Study) -> Record:
         },
         "probes": _probes(case, study, window),
         "plate": plate and {key: plate.result[key] for key in _PLATE_KEYS},
-        "warnings": plate.result["warnings"] if plate else [],
+        "warnings": _warnings(cells, field, plate),
     }
 
 
@@ -109,6 +110,18 @@ def _zones(cells: Cells, field: Field, plate: PlateSource | None) -> Record:
             zones[name] |= {key: theirs[key] for key in ("mean_K", "min_K", "max_K")}
     order = ("water", "lid", "wall", "floor", "plate", "rim", "inlet", "outlet")
     return {name: zones[name] for name in order if name in zones}
+
+
+def _warnings(cells: Cells, field: Field, plate: PlateSource | None) -> list[str]:
+    warnings = list(plate.result["warnings"]) if plate else []
+    wall = cells.patches["wall"]
+    drop = abs(wall.mean(field.cells[wall.cells] - field.faces["wall"]))
+    if drop > _UNRESOLVED_FILM:
+        warnings.append(
+            f"The wall differs by {drop:.1f} K from the cells beside it, so its film is not "
+            "resolved and its loss is too small. Raise pot.resolution."
+        )
+    return warnings
 
 
 def _monitored(case: Path, monitor: str) -> Values:

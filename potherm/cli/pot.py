@@ -15,13 +15,12 @@ from potherm.cli.common import (
     read_study,
     show,
 )
-from potherm.errors import ComputationError
 
 app = typer.Typer()
 
 CoresOption = Annotated[
     int | None,
-    typer.Option(min=1, metavar="N", help="Most cores to use. Default: all.", show_default=False),
+    typer.Option("--cores", "-c", min=1, help="Most cores to use. Default: all."),
 ]
 OptimumOption = Annotated[
     bool, typer.Option("--optimum", help="Put the plate of optimum.json on the pot's floor.")
@@ -38,6 +37,8 @@ def pot(
     as_json: JsonOption = False,
 ) -> None:
     """Solve the pot in 3D: its temperatures, its heat balance, and where it is too hot."""
+    from rich.console import Console
+
     from potherm.pipeline import store
     from potherm.pipeline.pot import run_pot, run_pot_optimum
     from potherm.pipeline.pot_case import ranks_for
@@ -45,10 +46,11 @@ def pot(
 
     study = read_study(file, overrides)
     ranks = ranks_for(study, cores or len(os.sched_getaffinity(0)))
-    with store.lock(out, shared=True):
+    with store.lock(out, shared=True), Console(stderr=True).status("Solving the pot"):
         record = (run_pot_optimum if optimum else run_pot)(study, out, ranks)
     show(record, tables(record), as_json)
     for warning in record["warnings"]:
         note(f"Warning: {warning}")
     if record["status"] != "converged":
-        raise ComputationError(f"the pot case failed: {record['reason']}")
+        note(f"potherm: the pot case failed: {record['reason']}")
+        raise typer.Exit(1)

@@ -13,6 +13,7 @@ from potherm.files import Record, read_record
 from potherm.pipeline import plate_case, store
 from potherm.study.base import KeyProblem
 from potherm.study.model import Study
+from potherm.study.pot import Pot
 from potherm.tables import celsius
 from potherm.thermal.well_mixed import expected_water, pot_of, warming_rate
 
@@ -97,7 +98,7 @@ def described(study: Study) -> Record:
 
 def estimated_cells(study: Study) -> int:
     """Return the size of the pot's mesh, to within a factor of about two."""
-    return round(_STANDARD_CELLS * pot_of(study).resolution ** 2.7)
+    return round(_STANDARD_CELLS * math.pow(pot_of(study).resolution, 2.4))
 
 
 def ranks_for(study: Study, cores: int) -> int:
@@ -132,6 +133,8 @@ def require_solvable(study: Study) -> None:
                 f"feed.temperature: the plate needs a feed at least {_LEAST_FEED_EXCESS:g} K "
                 f"warmer than the pot, which would be at {celsius(water.temperature)}"
             )
+    else:
+        _require_openings_apart(pot)
     for name in ("inlet", "outlet") if pot.feed_through == "side" else ("outlet",):
         speed = study.feed.flow / water.density / getattr(pot, name).side ** 2
         if speed > _FASTEST_INFLOW:
@@ -139,6 +142,18 @@ def require_solvable(study: Study) -> None:
                 f"pot.{name}.diameter: the feed would pass the {name} at {speed:.3g} m/s; "
                 f"at most {_FASTEST_INFLOW:g} m/s is allowed"
             )
+
+
+def _require_openings_apart(pot: Pot) -> None:
+    turn = abs(math.remainder(pot.inlet.angle - pot.outlet.angle, math.tau))
+    heights = [pot.height_of(opening) for opening in (pot.inlet, pot.outlet)]
+    aside = turn * min(pot.spans_at(min(heights))) / 2
+    needed = pot.inlet.diameter + pot.outlet.diameter
+    if max(aside, abs(heights[0] - heights[1])) < needed:
+        raise InputError(
+            "pot.outlet.angle: the outlet touches the inlet; their centres must be at least "
+            f"{needed:g} m apart, in height or along the wall"
+        )
 
 
 def _require_room_for_plate(study: Study) -> None:

@@ -4,10 +4,14 @@ Every run loads this module, so what is slow to import waits until a pot is want
 """
 
 from functools import cached_property
+from typing import Any
 
 from potherm.files import read_record
+from potherm.foam.resources import Needs
 from potherm.pipeline import store
-from potherm.pipeline.session import Session, clean_exit
+from potherm.pipeline.cluster import on_cluster, pot_needs
+from potherm.pipeline.session import Session
+from potherm.pipeline.steps import clean_exit
 from potherm.study.model import Study
 
 
@@ -58,16 +62,20 @@ class PotPlan:
         folder = store.case_folder(self._session.out, name)
         return swept.get(name) or self._own.get(name) or stored_study(folder)
 
-    def ranks(self, cores: int, name: str | None = None) -> int:
-        """Return the MPI ranks of the named case, or else of the study's own pot.
+    def needs(self, wildcards: Any) -> Needs:
+        """Return the size of the case that ``wildcards`` name, or else of the study's own pot."""
+        name = wildcards.get("name")
+        return pot_needs(self.study_of(name) if name else self._study)
 
-        The cases of a sweep share the cores, which is faster than giving all to each in turn.
+    def ranks(self, workflow: Any, wildcards: Any) -> int:
+        """Return that case's MPI ranks, which Snakemake cuts down to the cores it has.
+
+        On one machine the cases of a sweep share the cores, which is faster than taking turns.
         """
-        from potherm.pipeline.pot_case import ranks_for
-
-        if self.sweep_wanted and not (self._study.pot and self._study.pot.ranks):
-            cores //= len(self._swept)
-        return ranks_for(self.study_of(name) if name else self._study, cores)
+        tasks, pot = self.needs(wildcards).tasks, self._study.pot
+        if self.sweep_wanted and not (on_cluster(workflow) or (pot and pot.ranks)):
+            return max(1, min(tasks, int(workflow.cores) // len(self._swept)))
+        return tasks
 
     def _retry_failed(self) -> None:
         """Make failed cases due again, with the summaries that tell of them."""

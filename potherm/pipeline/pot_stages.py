@@ -10,6 +10,7 @@ from functools import partial
 from importlib.metadata import version
 from pathlib import Path
 
+from potherm.cases.alone import render_scripts, solved_alone
 from potherm.cases.pot import render_pot, solver_name
 from potherm.cases.pot_conditions import PlateSource
 from potherm.cases.pot_fields import read_cells
@@ -20,6 +21,7 @@ from potherm.installation.solvers import sound_solver
 from potherm.meshing.pot import mesh_pot
 from potherm.meshing.session import MeshError
 from potherm.pipeline import store
+from potherm.pipeline.cluster import pot_needs
 from potherm.pipeline.plate import solve_plate
 from potherm.pipeline.pot_case import (
     case_name,
@@ -30,11 +32,12 @@ from potherm.pipeline.pot_case import (
 )
 from potherm.postprocessing.pot import assess_pot, extract_pot
 from potherm.solving.pot import NotConverged, first_conditions, solve
+from potherm.study.cluster import Cluster
 from potherm.study.model import Study
 from potherm.tables import celsius
 from potherm.thermal.well_mixed import pot_of
 
-_NO_NUMBERS = dict.fromkeys(
+_NO_NUMBERS: Record = dict.fromkeys(
     ("water_mean_K", "water_max_K", "outlet_bulk_K", "heat_W", "imbalance")
 ) | {"probes": [], "warnings": []}
 
@@ -80,13 +83,15 @@ def _plate_in(folder: Path, study: Study, bath: float) -> PlateSource:
     )
 
 
-def render_case(folder: Path) -> None:
-    """Turn a meshed ``folder`` into a whole OpenFOAM case. That solves its plate once."""
+def render_case(folder: Path, cluster: Cluster | None = None) -> None:
+    """Turn a meshed ``folder`` into a case that can stand alone. That solves its plate once."""
     mesh, study = read_record(folder / store.MESH), stored_study(folder)
     if mesh["status"] != "failed":
         try:
             conditions = first_conditions(study, partial(_plate_in, folder, study))
             render_pot(folder, study, read_cells(folder), conditions)
+            solver = solver_name(pot_of(study))
+            render_scripts(folder, solver, pot_needs(study), cluster or Cluster())
         except (NotConverged, ProgramFailed) as error:
             write_record(folder / store.MESH, mesh | _failure(folder, error))
     write_text(folder / store.RENDERED, "")
@@ -106,7 +111,7 @@ def extract_case(folder: Path) -> Record:
     """Write the result of a solved ``folder``. Its fields must pass the checks once more."""
     study = stored_study(folder)
     mesh, solution = read_record(folder / store.MESH), read_record(folder / store.SOLUTION)
-    numbers: Record = _NO_NUMBERS
+    numbers = _NO_NUMBERS
     if solution["status"] == "converged":
         try:
             numbers = extract_pot(folder, study)
@@ -139,9 +144,10 @@ def solve_pot(study: Study, out: Path, ranks: int = 1) -> Record:
     with store.case_lock(out, name):
         store.forget_failed(out, [name])
         if not (folder / store.RESULT).is_file():
-            sound_solver(solver_name(pot_of(study)))
-            mesh_case(study, folder)
-            render_case(folder)
+            solver = sound_solver(solver_name(pot_of(study))).name
+            if not (solved_alone(folder, solver) and (folder / store.RENDERED).is_file()):
+                mesh_case(study, folder)
+                render_case(folder, study.cluster)
             solve_case(folder, ranks)
             extract_case(folder)
     return load_result(study, folder)

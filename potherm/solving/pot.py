@@ -40,7 +40,7 @@ from potherm.thermal.well_mixed import expected_water, pot_of, stiffness, surplu
 PlateSolver = Callable[[float], PlateSource]
 """Solves the plate in a bath of the given temperature."""
 
-_WINDOWS_OF_ONE_LENGTH = 8  # then they double, so that more of the flow's swings average out
+_WINDOWS_OF_ONE_LENGTH = 8
 _WILDEST_SHIFT = 30.0  # K
 
 
@@ -84,8 +84,10 @@ class _Run:
             temperatures, count = self._temperatures(), len(self.windows)
             if count:
                 temperatures += self._rebalance() - self.cells.mean(temperatures)
-            length = window_length(self.study) * 2 ** (count // _WINDOWS_OF_ONE_LENGTH)
-            self._advance(temperatures, length, MOMENTUM_STEPS[: count + 1][-1])
+            # Longer windows average more of the flow's swings, and shorter steps calm its layers.
+            patience = 2 ** (count // _WINDOWS_OF_ONE_LENGTH)
+            step = MOMENTUM_STEPS[: count + 1][-1] / patience
+            self._advance(temperatures, window_length(self.study) * patience, step)
             for old in time_folders(self.case)[1:-3]:
                 shutil.rmtree(old)
 
@@ -159,6 +161,8 @@ def solve(case: Path, study: Study, solver: Path, ranks: int, plate: PlateSolver
         outcome |= {"status": "failed", "reason": str(error)}
         if isinstance(error, ProgramFailed):
             outcome["log"] = os.path.relpath(error.log, case)
+        for written_time in time_folders(case)[1:]:  # so that no field is taken for a result
+            shutil.rmtree(written_time)
     for part in case.glob("processor[0-9]*"):
         shutil.rmtree(part)
     render_alone(case, study, run.now)

@@ -8,11 +8,9 @@ import numpy as np
 from potherm.cases.pot import window_length
 from potherm.cases.pot_conditions import Conditions, face_conductivity
 from potherm.cases.pot_fields import Cells, Values, field_of, read_blocks, time_folders
+from potherm.solving.plate_convergence import ENTHALPY_DATUM
 from potherm.study.model import Study
 from potherm.thermal.well_mixed import expected_water, open_loss, pot_of, stiffness
-
-REFERENCE_TEMPERATURE = 298.15
-"""The temperature at which flowing water counts as carrying no heat, as in the thesis, K."""
 
 IMBALANCE = 0.01
 """The share of the exchanged heat by which a converged run's balance may be open."""
@@ -87,7 +85,7 @@ def read_window(case: Path, study: Study, cells: Cells, back: int = 0) -> Window
     # Both openings have a uniform speed, so the mean by area is the bulk temperature.
     capacity = study.feed.flow * water.heat_capacity
     inlet, outlet = (
-        capacity * (cells.patches[name].mean(mean.faces[name]) - REFERENCE_TEMPERATURE)
+        capacity * (cells.patches[name].mean(mean.faces[name]) - ENTHALPY_DATUM)
         for name in ("inlet", "outlet")
     )
     heat |= {"inlet": inlet, "inlet_conduction": heat["inlet"], "outlet": -outlet}
@@ -100,7 +98,7 @@ def read_window(case: Path, study: Study, cells: Cells, back: int = 0) -> Window
     heights, profile = layer_means(cells, mean.cells)
     upper = float(np.interp(UPPER * pot.depth, heights, profile))
     true = {zone: heat.get(zone, 0.0) for zone in (*_LOSSES, "outlet")}
-    true["feed"] = capacity * (study.feed.temperature - REFERENCE_TEMPERATURE)
+    true["feed"] = capacity * (study.feed.temperature - ENTHALPY_DATUM)
     if pot.lid.open:
         true["lid"] = -open_loss(study, upper)
     return Window(

@@ -76,7 +76,7 @@ class Pot(Section):
     turbulence: Turbulence = "k_omega_sst"
     """The flow model. The default suits the plumes, which are turbulent."""
     resolution: Resolution = 1.0
-    """Cells in each direction against the standard mesh, or coarse (0.7), medium, fine (1.4)."""
+    """Cells in each direction against the standard mesh, or coarse (2/3), medium, fine (1.5)."""
     max_iterations: Annotated[int, Field(ge=10, le=10**7)] = 6000
     """Iterations after which a steady run on the standard mesh has failed; finer ones get more."""
     ranks: Annotated[int, Field(ge=1, le=1024)] | None = None

@@ -1,5 +1,6 @@
 # The pot in 3D: the study's own case, its sweep, and the optimum plate inside it.
 
+from potherm.pipeline.cluster import resources
 from potherm.pipeline.pot_plan import PotPlan
 
 pots = PotPlan(session)
@@ -11,7 +12,9 @@ rule pot_case:
         session.path("cases", "{name,pot_[^/]+}", "result.json"),
     log:
         session.path("logs", "{name}.log"),
-    threads: lambda wildcards: pots.ranks(workflow.cores, wildcards.name)
+    resources:
+        **resources(pots.needs),
+    threads: lambda wildcards: pots.ranks(workflow, wildcards)
     run:
         from potherm.pipeline.pot_stages import solve_pot
 
@@ -55,7 +58,9 @@ rule pot_optimum:
         session.summary("pot-optimum.json", wanted=pots.optimum_wanted),
     log:
         session.path("logs", "pot_optimum.log"),
-    threads: lambda wildcards: pots.ranks(workflow.cores)
+    resources:
+        **resources(pots.needs),
+    threads: lambda wildcards: pots.ranks(workflow, wildcards)
     run:
         from potherm.pipeline.pot import run_pot_optimum
 

@@ -1,0 +1,95 @@
+"""The pot's mesh against its geometry, worked out here from the sizes alone."""
+
+import math
+import random
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from potherm.cases.pot_fields import read_cells
+from potherm.meshing.pot import mesh_pot
+from potherm.meshing.pot_spacing import fitted, graded
+from potherm.study.plate import Plate
+from potherm.study.pot import Pot
+
+SEAT = {"width": 0.3, "height": 0.3}
+POTS = {
+    "default": ({}, None),
+    "default with plate": ({"resolution": "coarse"}, {}),
+    "coarsest": ({"resolution": 0.3}, {}),
+    "smallest": ({"diameter": 0.5, "depth": 0.2}, {"diameter": 0.05, "thickness": 0.0005}),
+    "pool": ({"length": 8, "width": 5, "depth": 1.5}, None),
+    "largest": ({"diameter": 100, "depth": 10, "resolution": 0.5}, None),
+    "long and narrow": ({"length": 12, "width": 1, "seat": SEAT, "resolution": 0.5}, None),
+    "plate up to the wall": ({"resolution": 0.5}, {"diameter": 1.56, "gap": 0.0003}),
+    "plate level with the seat": ({"resolution": 0.5}, {"thickness": 0.197}),
+    "openings in a corner": (
+        {"length": 2, "width": 2, "inlet": {"angle": "45 deg"}, "outlet": {"angle": "45 deg"}},
+        None,
+    ),
+    "openings side by side": (
+        {"inlet": {"angle": 0, "height": 0.65}, "outlet": {"angle": 0.076}, "resolution": 0.5},
+        None,
+    ),
+    "openings one over the other": ({"inlet": {"angle": 0, "diameter": 0.051}}, None),
+}
+
+
+def random_pot(seed):
+    chance = random.Random(seed).uniform
+    pot = {"diameter": chance(1.5, 4)} if seed % 2 else {"length": chance(1.5, 4), "width": 2}
+    pot |= {"depth": chance(0.7, 1.4), "seat": SEAT, "resolution": "coarse"}
+    pot["inlet"] = {"angle": chance(0, 6), "height": chance(0.05, 0.25)}
+    pot["outlet"] = {"angle": chance(0, 6), "height": chance(0.4, 0.6)}
+    return pot, {"diameter": chance(0.2, 0.8)} if seed % 4 > 1 else None
+
+
+POTS |= {f"random {seed}": random_pot(seed) for seed in range(4)}
+
+
+@pytest.mark.parametrize("name", POTS)
+def test_volume_and_patches_match_the_geometry(name, tmp_path):
+    pot, plate = Pot(**POTS[name][0]), None if POTS[name][1] is None else Plate(**POTS[name][1])
+    with ThreadPoolExecutor(1) as thread:
+        quality = thread.submit(mesh_pot, tmp_path, pot, plate).result()
+    inlet, outlet = (math.pi / 4 * opening.diameter**2 for opening in (pot.inlet, pot.outlet))
+    volume = pot.volume
+    areas = {"lid": pot.surface_area, "floor": pot.floor_area, "outlet": outlet}
+    if plate:
+        edge = math.pi * plate.diameter
+        areas |= {"plate": plate.area, "rim": edge * plate.thickness, "inlet": edge * plate.gap}
+        areas |= {"floor": pot.floor_area - plate.area, "wall": pot.wall_area - outlet}
+        volume -= plate.area * (plate.gap + plate.thickness)
+    else:
+        areas |= {"inlet": inlet, "wall": pot.wall_area - inlet - outlet}
+
+    cells = read_cells(tmp_path)
+    assert {key: p.areas.sum() for key, p in cells.patches.items()} == pytest.approx(
+        areas, rel=0.01
+    )
+    assert cells.volumes.sum() == pytest.approx(volume, rel=0.01)
+    assert quality["hexahedra"] > 0.8 * quality["cells"]
+    assert cells.patches["wall"].distances.max() < 0.004 / pot.resolution
+    for key, opening in {"outlet": pot.outlet, **({} if plate else {"inlet": pot.inlet})}.items():
+        x, y, z = cells.patches[key].centres.mean(axis=0)
+        aside = math.hypot(x, y) * abs(math.remainder(math.atan2(y, x) - opening.angle, math.tau))
+        assert max(aside, abs(z - pot.height_of(opening))) < 1.5 * opening.diameter
+
+
+@given(st.lists(st.integers(0, 1000), min_size=2, max_size=6, unique=True), st.floats(0.3, 3))
+def test_grid_lines_rise_and_pass_through_every_place(places, resolution):
+    lines = graded({place / 1000: 0.005 for place in places}, 0.1, resolution)
+    assert (np.diff(lines) > 0).all()
+    assert np.diff(lines).max() < 1.35 * 0.1 / resolution
+    assert all(abs(lines - place / 1000).min() < 1e-12 for place in places)
+
+
+@given(st.floats(0.1, 0.9), st.floats(0.01, 0.2), st.lists(st.floats(0, 1), max_size=4))
+def test_an_opening_keeps_its_size_and_its_room(centre, size, lines):
+    start, end = fitted(centre, size, [0.0, 1.0, *lines], (0.0, 1.0))
+    assert end - start == pytest.approx(size)
+    assert 0 <= start < end <= 1 + 1e-12
+    assert abs((start + end) / 2 - centre) <= size + 1e-6
