@@ -4,13 +4,13 @@ Command modules import the models inside their functions, so that ``--help`` sta
 """
 
 import sys
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from potherm.files import stamped, to_json
+from potherm.files import Record, stamped, to_json
 from potherm.tables import Table, print_tables
 
 if TYPE_CHECKING:
@@ -63,3 +63,13 @@ def show(record: Mapping[str, Any], tables: Iterable[Table], as_json: bool) -> N
 def note(message: str) -> None:
     """Print progress or a warning where it cannot disturb ``--json``."""
     print(message, file=sys.stderr, flush=True)
+
+
+def report(
+    record: Record, tables: Callable[[Record], list[Table]], out: Path, as_json: bool
+) -> None:
+    """Print a topic's result, the files that it wrote into ``out``, and its warnings."""
+    files = [*record.get("written", ()), *(figure["file"] for figure in record["figures"])]
+    show(record, [*tables(record), Table("Written", [[str(out / f)] for f in files])], as_json)
+    for warning in record["warnings"]:
+        note(f"warning: {warning}")

@@ -1,14 +1,12 @@
 """The commands that evaluate measurements: logs, exchanger runs, thermal images and points."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from potherm.cli.common import DEFAULT_OUT, JsonOption, OutOption, SetOption, note, read_study, show
-from potherm.files import Record
-from potherm.tables import Table
+from potherm.cli.common import DEFAULT_OUT, JsonOption, OutOption, SetOption, read_study, report
 
 if TYPE_CHECKING:
     from potherm.study.model import Study
@@ -37,15 +35,6 @@ def _study(
     keys["file"] = file and file.absolute()
     options = [f"measurements.{part}.{key}={v}" for key, v in keys.items() if v is not None]
     return read_study(study, [*(settings or ()), *options])
-
-
-def _report(
-    record: Record, tables: Callable[[Record], list[Table]], out: Path, as_json: bool
-) -> None:
-    names = [*record["written"], *(f["file"] for f in record["figures"])]
-    show(record, [*tables(record), Table("Written", [[str(out / n)] for n in names])], as_json)
-    for warning in record["warnings"]:
-        note(f"warning: {warning}")
 
 
 @app.command()
@@ -96,7 +85,7 @@ def log(
     from potherm.pipeline.log import run_log
     from potherm.postprocessing.summaries.log import tables
 
-    _report(run_log(loaded, out), tables, out, as_json)
+    report(run_log(loaded, out), tables, out, as_json)
 
 
 @app.command()
@@ -115,7 +104,7 @@ def wilson(
     from potherm.pipeline.wilson import run_wilson
     from potherm.postprocessing.summaries.wilson import tables
 
-    _report(run_wilson(loaded, out), tables, out, as_json)
+    report(run_wilson(loaded, out), tables, out, as_json)
 
 
 @app.command()
@@ -135,7 +124,7 @@ def camera(
     from potherm.pipeline.camera import run_camera
     from potherm.postprocessing.summaries.camera import tables
 
-    _report(run_camera(loaded, out), tables, out, as_json)
+    report(run_camera(loaded, out), tables, out, as_json)
 
 
 @app.command()
@@ -151,7 +140,7 @@ def convection(
     from potherm.pipeline.convection import run_convection
     from potherm.postprocessing.summaries.convection import tables
 
-    _report(run_convection(loaded, out), tables, out, as_json)
+    report(run_convection(loaded, out), tables, out, as_json)
 
 
 @app.command()
@@ -170,4 +159,4 @@ def probes(
 
     if loaded.measurements and loaded.measurements.probes and not loaded.measurements.probes.file:
         run_log(loaded, out)
-    _report(run_probes(loaded, out), tables, out, as_json)
+    report(run_probes(loaded, out), tables, out, as_json)

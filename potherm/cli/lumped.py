@@ -1,6 +1,5 @@
 """The commands that answer at once, without OpenFOAM."""
 
-from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated
 
@@ -12,24 +11,12 @@ from potherm.cli.common import (
     OutOption,
     SetOption,
     StudyArgument,
-    note,
     read_study,
-    show,
+    report,
 )
 from potherm.errors import InputError
-from potherm.files import Record
-from potherm.tables import Table
 
 app = typer.Typer()
-
-
-def _report(
-    record: Record, tables: Callable[[Record], list[Table]], out: Path, as_json: bool
-) -> None:
-    files = [*record.get("written", ()), *(figure["file"] for figure in record["figures"])]
-    show(record, [*tables(record), Table("Written", [[str(out / f)] for f in files])], as_json)
-    for warning in record["warnings"]:
-        note(f"warning: {warning}")
 
 
 @app.command("heat-loss")
@@ -44,7 +31,7 @@ def heat_loss(
     from potherm.pipeline.heat_loss import run_heat_loss
     from potherm.postprocessing.summaries.heat_loss import tables
 
-    _report(run_heat_loss(loaded, out), tables, out, as_json)
+    report(run_heat_loss(loaded, out), tables, out, as_json)
 
 
 @app.command()
@@ -59,7 +46,7 @@ def simulate(
     from potherm.pipeline.simulate import run_simulate
     from potherm.postprocessing.summaries.simulate import tables
 
-    _report(run_simulate(loaded, out), tables, out, as_json)
+    report(run_simulate(loaded, out), tables, out, as_json)
 
 
 @app.command()
@@ -74,7 +61,7 @@ def exchanger(
     from potherm.pipeline.exchanger import run_exchanger
     from potherm.postprocessing.summaries.exchanger import tables
 
-    _report(run_exchanger(loaded, out), tables, out, as_json)
+    report(run_exchanger(loaded, out), tables, out, as_json)
 
 
 @app.command()
@@ -89,7 +76,7 @@ def savings(
     from potherm.pipeline.savings import run_savings
     from potherm.postprocessing.summaries.savings import tables
 
-    _report(run_savings(loaded, out), tables, out, as_json)
+    report(run_savings(loaded, out), tables, out, as_json)
 
 
 @app.command()
@@ -124,4 +111,4 @@ def weather(
     from potherm.pipeline.weather import run_weather
     from potherm.postprocessing.summaries.weather import tables
 
-    _report(run_weather(loaded, out), tables, out, as_json)
+    report(run_weather(loaded, out), tables, out, as_json)
