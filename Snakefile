@@ -19,12 +19,16 @@ session.before_run(plan.retry_failed)
 progress = Progress()
 
 
+report: "workflow/report/workflow.rst"
+
+
 include: "workflow/rules/plate.smk"
 include: "workflow/rules/sweep.smk"
 include: "workflow/rules/optimize.smk"
 include: "workflow/rules/lumped.smk"
 include: "workflow/rules/measurements.smk"
 include: "workflow/rules/pot.smk"
+include: "workflow/rules/report.smk"
 include: "workflow/rules/cluster.smk"
 
 

@@ -6,9 +6,11 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import matplotlib.style
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
 
+from potherm.constants import ZERO_CELSIUS
 from potherm.files import atomic
 
 # Okabe and Ito's palette, which stays distinct under the common kinds of colour blindness.
@@ -16,6 +18,13 @@ BLUE, ORANGE, GREEN, RED = "#0072B2", "#E69F00", "#009E73", "#D55E00"
 PURPLE, SKY, GREY = "#CC79A7", "#56B4E9", "#555555"
 PALETTE = (BLUE, ORANGE, GREEN, PURPLE, SKY, RED, GREY)
 HEAT_COLOURS = "inferno"
+LIMIT_COLOURS = "RdYlBu_r"
+"""ColorBrewer's colour-blind safe scale, for blue below a limit and red above it."""
+INK = "#1b2430"
+
+COLUMN = 5.0
+"""The width in inches at which a plot can be read on a phone. The report sets two side by side."""
+_LEAST_PIXELS = 1000  # across, so that a narrow plot is sharp too
 
 _STYLE = {
     "axes.grid": True,
@@ -27,17 +36,41 @@ _STYLE = {
     "font.size": 10,
     "grid.color": "#e6e6e6",
     "legend.frameon": False,
-    "savefig.dpi": 130,
     "text.parse_math": False,  # users' labels may hold dollar signs
 }
 _drawing = threading.RLock()  # matplotlib's settings are global, and rules run in threads
 
 
 @contextmanager
-def figure(path: Path, width: float = 7.5, height: float = 4.0) -> Iterator[Figure]:
+def figure(path: Path, width: float = 7.5, height: float = 4.0, dpi: int = 130) -> Iterator[Figure]:
     """Yield an empty figure of the given size in inches, and save it to ``path`` afterwards."""
     with _drawing, matplotlib.style.context(["default", _STYLE]):
         drawing = Figure(figsize=(width, height), layout="constrained")
         yield drawing
         with atomic(path) as scratch:
-            drawing.savefig(scratch)
+            drawing.savefig(scratch, dpi=max(dpi, _LEAST_PIXELS / width))
+
+
+def degrees(kelvin: float) -> str:
+    """Format a stated temperature, without idle zeros.
+
+    >>> degrees(323.15), degrees(350.0)
+    ('50 °C', '76.85 °C')
+    """
+    return f"{kelvin - ZERO_CELSIUS:.4g} °C"
+
+
+def limit_line(axes: Axes, kelvin: float, name: str = "Limit") -> None:
+    """Rule a temperature limit across ``axes``, and name it for the legend."""
+    label = f"{name} {degrees(kelvin)}"
+    axes.axhline(kelvin - ZERO_CELSIUS, color=INK, linestyle="--", linewidth=1.1, label=label)
+
+
+def limit_lines(axes: Axes, surface: float, outflow: float) -> None:
+    """Rule both temperature limits, as one line if they are the same."""
+    if surface == outflow:
+        limit_line(axes, surface)
+    else:
+        limit_line(axes, surface, "Surface limit")
+        limit_line(axes, outflow, "Outflow limit")
+        axes.lines[-1].set_linestyle(":")

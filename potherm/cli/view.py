@@ -1,5 +1,48 @@
-"""The view commands."""
+"""The command that shows a solved case."""
+
+from typing import Annotated
 
 import typer
 
+from potherm.cli.common import DEFAULT_OUT, JsonOption, OutOption, SetOption, note, read_study, show
+from potherm.tables import Table
+
 app = typer.Typer()
+
+
+@app.command()
+def view(
+    case: Annotated[
+        str,
+        typer.Argument(
+            metavar="CASE", help="A case's folder or name, 'optimum', 'pot' or 'pot-optimum'."
+        ),
+    ],
+    pictures: Annotated[
+        bool, typer.Option("--pictures", help="Write pictures, even if there is a screen.")
+    ] = False,
+    overrides: SetOption = None,
+    out: OutOption = DEFAULT_OUT,
+    as_json: JsonOption = False,
+) -> None:
+    """Open a case in ParaView; without a screen, write pictures."""
+    from potherm.pipeline import store
+    from potherm.pipeline.export import EXPORT
+    from potherm.pipeline.view import View, paraview_obstacle
+
+    last_run = out / "study.json"
+    limits = read_study(last_run if last_run.is_file() else None, overrides).limits
+    shown = View.of(case, out, limits)
+    files = {"vtk": str(shown.folder / EXPORT), "foam": str(shown.folder / store.RENDERED)}
+    written: list[str] = []
+    obstacle = None if pictures else paraview_obstacle()
+    if obstacle:
+        note(f"{obstacle}, so here are pictures.")
+    if pictures or obstacle:
+        written = [str(path) for path in shown.write_pictures()]
+    else:
+        note(f"Opening {shown.folder.name} in ParaView.")
+        shown.open_in_paraview()
+    tables = [Table("Pictures", [[file] for file in written])] if written else []
+    tables.append(Table("Files for ParaView", [[file] for file in files.values()]))
+    show({"case": str(shown.folder), "pictures": written, **files}, tables, as_json)

@@ -1,0 +1,71 @@
+"""Solved fields as VTK files with temperatures in °C, which ParaView opens as they are."""
+
+import shutil
+import tempfile
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pyvista as pv
+from vtkmodules.vtkIOXML import vtkXMLMultiBlockDataWriter
+
+from potherm.constants import ZERO_CELSIUS
+from potherm.postprocessing.section import Section
+
+TEMPERATURE = "temperature_C"
+"""The name of the exported temperature."""
+
+_SEGMENTS = 48
+
+
+def revolved(section: Section) -> pv.MultiBlock:
+    """Turn a section about its axis into the blocks ``disc``, ``gap`` and ``pipe``."""
+    turn = np.exp(2j * np.pi * (np.arange(_SEGMENTS + 1) % _SEGMENTS) / _SEGMENTS)
+    blocks = pv.MultiBlock()
+    for name in ("disc", "gap", "pipe"):
+        rows, columns = section.part(name)
+        plan = turn[:, None, None] * section.radius[columns, None]
+        points = np.stack(np.broadcast_arrays(plan.real, plan.imag, section.height[rows]), axis=-1)
+        # Each segment repeats the values of the last, so that they compress to almost nothing.
+        grid = pv.StructuredGrid()
+        grid.points = points.reshape(-1, 3).astype(np.float32)
+        grid.dimensions = points.shape[2::-1]
+        for array, values in (
+            ("radial_speed_m_s", section.radial_speed),
+            ("vertical_speed_m_s", section.vertical_speed),
+            (TEMPERATURE, section.temperature - ZERO_CELSIUS),
+        ):
+            segment = values[rows, columns].T.ravel().astype(np.float32)
+            grid.point_data[array] = np.tile(segment, turn.size)
+        grid.set_active_scalars(TEMPERATURE)
+        blocks[name] = grid
+    return blocks
+
+
+def pot_water(cells: Any, temperature: str, velocity: str) -> pv.MultiBlock:
+    """Return the block ``water``: a pot's ``cells``, with the two named fields."""
+    water = cells.copy()
+    water.clear_data()
+    water.cell_data["velocity_m_s"] = cells.cell_data[velocity]
+    water.cell_data[TEMPERATURE] = cells.cell_data[temperature] - ZERO_CELSIUS
+    water.set_active_scalars(TEMPERATURE)
+    return pv.MultiBlock({"water": water})
+
+
+def write_blocks(blocks: pv.MultiBlock, path: Path) -> None:
+    """Write a ``.vtm`` file, and its blocks into a folder of the same name: all or nothing."""
+    path.parent.mkdir(exist_ok=True)
+    with tempfile.TemporaryDirectory(prefix=".partial-", dir=path.parent) as folder:
+        scratch = Path(folder) / path.name
+        writer = vtkXMLMultiBlockDataWriter()
+        writer.SetFileName(str(scratch))
+        writer.SetInputData(blocks)
+        writer.EncodeAppendedDataOff()
+        writer.SetCompressionLevel(1)
+        writer.SetBlockSize(1 << 20)
+        if not writer.Write() or writer.GetErrorCode():
+            raise OSError(0, "could not be written; is the disk full?", str(path))
+        path.unlink(missing_ok=True)
+        shutil.rmtree(path.with_suffix(""), ignore_errors=True)
+        scratch.with_suffix("").rename(path.with_suffix(""))
+        scratch.rename(path)

@@ -1,0 +1,148 @@
+"""Both temperature peaks of a sweep over each key that it varies, against their limits."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from potherm.constants import ZERO_CELSIUS
+from potherm.files import Record
+from potherm.postprocessing.figures.style import COLUMN, INK, PALETTE, RED, figure, limit_line
+from potherm.postprocessing.summaries.plate import sizes
+from potherm.postprocessing.summaries.sweep import COLUMNS
+from potherm.postprocessing.verdict import LIMITED
+from potherm.study.plate import Limits
+
+# The unit and the place of each key that is a number. The others are set out as categories.
+_SCALES: dict[str, tuple[str, Callable[[Record], float]]] = {
+    "diameter": ("cm", lambda row: row["diameter_m"] * 100),
+    "thickness": ("mm", lambda row: row["thickness_m"] * 1e3),
+    "gap": ("mm", lambda row: row["gap_m"] * 1e3),
+    "inlet_radius": ("mm", lambda row: row["inlet_radius_m"] * 1e3),
+    "resolution": ("× standard", lambda row: row["resolution"]),
+    "flow": ("kg/s", lambda row: row["flow_kg_s"]),
+    "temperature": ("°C", lambda row: row["feed_K"] - ZERO_CELSIUS),
+}
+_KEYS = COLUMNS | {"plate": ("Plate", lambda row: str(row["label"] or sizes(row)))}
+_MARKERS = "osD^vP"
+_MOST_NAMED = len(_MARKERS)
+_MOST_TICKS = 15
+_CROWD = 150
+
+Line = list[Record]
+
+
+def draw_sweep(
+    cases: Sequence[Record], key: str, others: Sequence[str], limits: Limits, path: Path
+) -> None:
+    """Plot over ``key``, with a line for each combination of the ``others``."""
+    lines = _lines(cases, key, others)
+    # Too many lines to name one by one are told apart by the first of the other keys alone.
+    named = others if len(lines) <= _MOST_NAMED and len(others) < 3 else others[:1]
+    groups: dict[tuple[Any, ...], list[Line]] = defaultdict(list)
+    for line in lines:
+        groups[tuple(_level(line[0], name) for name in named)].append(line)
+    series = [groups[levels] for levels in sorted(groups)]
+    categories = {level: n for n, level in enumerate(dict.fromkeys(_level(r, key) for r in cases))}
+
+    def place(row: Record) -> float:
+        return float(_level(row, key) if key in _SCALES else categories[_level(row, key)])
+
+    peaks = [quantity for quantity in LIMITED if quantity.unit == "K"]
+    failed = [place(row) for row in cases if row["status"] == "failed"]
+    with figure(path, COLUMN, 6.0) as drawing:
+        panels = drawing.subplots(len(peaks), sharex=True)
+        for axes, quantity in zip(panels, peaks, strict=True):
+            drawn = _plot(axes, series, place, quantity.key, joined=key in _SCALES)
+            _mark_limit(axes, getattr(limits, quantity.name), failed)
+            axes.set_ylabel(f"{quantity.label} (°C)")
+        _label_axis(panels[-1], key, list(categories))
+        if named:
+            _legend(drawing, drawn, [group[0][0] for group in series], named)
+
+
+def _level(row: Record, key: str) -> Any:
+    return _SCALES[key][1](row) if key in _SCALES else _KEYS[key][1](row)
+
+
+def _lines(cases: Sequence[Record], key: str, others: Sequence[str]) -> list[Line]:
+    """Gather the cases that differ in ``key`` alone. Materials of one name get a line each."""
+    lines: dict[tuple[Any, ...], Line] = defaultdict(list)
+    seen: Counter[tuple[Any, ...]] = Counter()
+    for row in cases:
+        levels = tuple(_level(row, name) for name in others)
+        seen[levels, _level(row, key)] += 1
+        lines[levels, seen[levels, _level(row, key)]].append(row)
+    return list(lines.values())
+
+
+def _plot(
+    axes: Axes, series: list[list[Line]], place: Callable[[Record], float], key: str, joined: bool
+) -> list[Any]:
+    """Draw each series as one broken line, so that a thousand cases are quick too."""
+    many = len(series) > _MOST_NAMED
+    crowded = sum(len(line) for lines in series for line in lines) > _CROWD
+    colours = colormaps["viridis"](np.linspace(0, 0.9, len(series))) if many else PALETTE
+    drawn = []
+    for number, lines in enumerate(series):
+        points: list[tuple[float | None, float | None]] = []
+        for line in lines:
+            points += [*((place(row), row[key]) for row in sorted(line, key=place)), (None, None)]
+        x, kelvins = np.array(points, dtype=float).T
+        drawn += axes.plot(
+            x,
+            kelvins - ZERO_CELSIUS,
+            color=colours[number],
+            marker="o" if many else _MARKERS[number],
+            markersize=2 if crowded else 5.5,
+            linewidth=0.6 if crowded else 1.5,
+            linestyle="-" if joined else "none",
+        )
+    return drawn
+
+
+def _mark_limit(axes: Axes, limit: float, failed: Sequence[float]) -> None:
+    limit_line(axes, limit)
+    if failed:
+        floor = axes.get_xaxis_transform()
+        axes.plot(failed, [0.04] * len(failed), "x", color=INK, transform=floor, label="Failed")
+    low, high = axes.get_ylim()
+    axes.axhspan(limit - ZERO_CELSIUS, high, color=RED, alpha=0.07, linewidth=0)
+    axes.set_ylim(low, high)
+    axes.legend(loc="lower right", bbox_to_anchor=(1, 0.98), borderaxespad=0, ncols=2)
+
+
+def _short(text: str) -> str:
+    return text if len(text) <= 20 else f"{text[:19]}…"
+
+
+def _label_axis(axes: Axes, key: str, levels: Sequence[Any]) -> None:
+    if key in _SCALES:
+        axes.set_xlabel(f"{_KEYS[key][0]} ({_SCALES[key][0]})")
+        return
+    step = -(-len(levels) // _MOST_TICKS)
+    labels = [_short(level) for level in levels[::step]]
+    slant: dict[str, Any] = {"rotation": 35, "ha": "right", "rotation_mode": "anchor"}
+    fits = len(labels) * max(map(len, labels)) < 48
+    axes.set_xticks(range(0, len(levels), step), labels, **({} if fits else slant))
+    axes.set(xlabel=_KEYS[key][0], xlim=(-0.5, len(levels) - 0.5))
+
+
+def _legend(drawing: Figure, drawn: list[Any], rows: list[Record], named: Sequence[str]) -> None:
+    """Name every series, or as many as show how the colours run."""
+    shown = np.unique(np.linspace(0, len(rows) - 1, _MOST_NAMED).round().astype(int))
+    labels = [_short(", ".join(_KEYS[name][1](rows[i]) for name in named)) for i in shown]
+    fitting = 58 // (max(map(len, labels)) + 6)
+    drawing.legend(
+        [drawn[i] for i in shown],
+        labels,
+        title=", ".join(_KEYS[name][0] for name in named),
+        loc="outside upper center",
+        ncols=len(labels) if len(labels) <= fitting else min(fitting, 3),
+        columnspacing=1.2,
+    )

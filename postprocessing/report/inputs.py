@@ -1,0 +1,73 @@
+"""A study's inputs as tables, in the units that its keys are usually given in."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+from typing import Any, get_args
+
+from pydantic import BaseModel
+
+from potherm.study.model import Study
+from potherm.study.units import Dimension
+from potherm.tables import Table
+
+# For each SI unit that people seldom use: the other unit, and the sizes between which it is used.
+_USUAL = {"m": ("mm", 0.0, 1.5), "rad": ("deg", 0.0, math.inf), "Pa": ("bar", 1e4, math.inf)}
+_USUAL |= {"s": ("h", 3600.0, math.inf)}
+
+
+def input_tables(study: Study, used: Iterable[str]) -> list[Table]:
+    """Return a table for each section that is stated or ``used``, with its defaults."""
+    shown = {*study.model_fields_set, *used} - {"cluster"}  # accounts are no client's business
+    return [
+        Table(name.capitalize(), list(_rows(section, "", name in study.model_fields_set)))
+        for name, section in study
+        if name in shown and isinstance(section, BaseModel)
+    ]
+
+
+def _rows(section: BaseModel, prefix: str, stated: bool) -> Iterator[list[str]]:
+    for name, value in section:
+        key, given = prefix + name.replace("_", " "), stated and name in section.model_fields_set
+        if isinstance(value, BaseModel):
+            yield from _rows(value, f"{key}: ", given)
+        elif isinstance(value, tuple) and value and isinstance(value[0], BaseModel):
+            for number, item in enumerate(value, 1):
+                yield from _rows(item, f"{key} {number}: ", given)
+        elif value not in (None, (), ""):
+            field = type(section).model_fields[name]
+            text = _spelt(value, _dimension([*field.metadata, field.annotation]))
+            yield [key, text if given else f"{text} (default)"]
+
+
+def _dimension(annotations: Sequence[Any]) -> Dimension | None:
+    for annotation in annotations:
+        if isinstance(annotation, Dimension):
+            return annotation
+        if found := _dimension(get_args(annotation)):
+            return found
+    return None
+
+
+def _spelt(value: Any, dimension: Dimension | None) -> str:
+    """Spell a value as a study file could.
+
+    >>> from potherm.study.units import LENGTH, TEMPERATURE
+    >>> _spelt((0.63, 2.0), LENGTH), _spelt(323.15, TEMPERATURE), _spelt(Path("/a/b.csv"), None)
+    ('630 mm, 2 m', '50 °C', 'b.csv')
+    """
+    if isinstance(value, tuple | list):
+        return ", ".join(_spelt(item, dimension) for item in value)
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, Path):
+        return value.name
+    if not isinstance(value, float):
+        return str(value)
+    if dimension is None:
+        return f"{value:.7g}"
+    unit, low, high = _USUAL.get(dimension.si, ("°C", 0.0, math.inf if dimension.zeros else 0.0))
+    if not low <= abs(value) < high or unit not in dimension.units:
+        unit = dimension.si
+    shown = (value - dimension.zeros.get(unit, 0.0)) / dimension.units[unit]
+    return f"{round(shown, 10):.7g} {unit}".strip()

@@ -1,0 +1,60 @@
+"""Chapters of tables and pictures, set as one HTML page that needs nothing outside itself."""
+
+import base64
+import hashlib
+import struct
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import jinja2
+
+from potherm import __version__
+from potherm.files import Record
+from potherm.postprocessing.report.answer import Answer
+from potherm.tables import Table
+
+_TEMPLATES = Path(__file__).parent / "templates"
+
+
+@dataclass(frozen=True)
+class Chapter:
+    """One heading of the page, and what stands under it."""
+
+    anchor: str
+    title: str
+    lead: str = ""
+    answer: Answer | None = None
+    warnings: Sequence[str] = ()
+    figures: Sequence[Record] = ()
+    """Each has a ``file`` and a ``caption``, and may have ``links`` from its points to cases."""
+    tables: Sequence[Table] = ()
+    row_anchors: Sequence[str] = ()
+    """The case of each row of the first table, which is where links lead."""
+    tables_first: bool = False
+
+
+def render_page(title: str, chapters: Sequence[Chapter], out: Path) -> str:
+    """Return the page. The figures' files are below ``out``; all text is escaped."""
+
+    def embedded(file: str) -> Record:
+        content = (out / file).read_bytes()
+        width, height = struct.unpack(">II", content[16:24])  # PNG's header
+        return {"data": base64.b64encode(content).decode(), "width": width, "height": height}
+
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(_TEMPLATES),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    script = (_TEMPLATES / "report.js").read_text(encoding="utf-8")
+    return environment.get_template("report.html").render(
+        title=title,
+        chapters=chapters,
+        embedded=embedded,
+        script=script,
+        script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
+        version=__version__,
+    )

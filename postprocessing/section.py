@@ -1,0 +1,98 @@
+"""A solved plate's fields on one grid of radii and heights, for pictures and for export."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from potherm.meshing.layout import Span
+from potherm.meshing.plate_layout import plate_layout
+from potherm.postprocessing.fields import read_solution
+from potherm.study.case import PlateCase
+
+Array = NDArray[np.float64]
+
+_WEDGE_FACES = ("front", "back")
+
+
+@dataclass(frozen=True)
+class Section:
+    """Values by height (first index) and radius; not a number beside the feed pipe.
+
+    The nodes are the cells' centres and the boundaries' faces, so every peak is the solver's own.
+    """
+
+    case: PlateCase
+    radius: Array
+    height: Array
+    temperature: Array
+    radial_speed: Array
+    vertical_speed: Array
+
+    def part(self, name: str) -> tuple[slice, slice]:
+        """Return the rows and columns of the ``pipe``, the ``gap`` or the ``disc``."""
+        plate = self.case.plate
+        floor, ceiling = _nearest(self.height, np.array([0.0, plate.gap]))
+        (wall,) = _nearest(self.radius, np.array([plate.inlet_radius]))
+        return {
+            "pipe": np.s_[: floor + 1, : wall + 1],
+            "gap": np.s_[floor : ceiling + 1, :],
+            "disc": np.s_[ceiling:, :],
+        }[name]
+
+    @property
+    def stream_function(self) -> Array:
+        """The share of the feed that passes above each node. Its contours are streamlines."""
+        speeds = (self.radial_speed[1:] + self.radial_speed[:-1]) / 2
+        above = np.zeros_like(self.radial_speed)
+        above[:-1] = np.cumsum((speeds * np.diff(self.height)[:, None])[::-1], axis=0)[::-1]
+        return above * 2 * np.pi * self.radius * self.case.water.density / self.case.feed.flow
+
+
+def read_section(case: PlateCase, folder: Path, iteration: int) -> Section:
+    """Read the fields that the case in ``folder`` had at its last ``iteration``."""
+    layout = plate_layout(case.plate)
+    radius = _nodes([layout.x[:1], layout.x[1:]], 0.0)
+    height = _nodes([layout.z[:1], layout.z[1:-1], layout.z[-1:]], layout.bottom)
+    fields = np.full((3, height.size, radius.size), np.nan)
+    blocks: Any = read_solution(folder, iteration)
+    for region in layout.regions:
+        patches = blocks[region]["boundary"]
+        walls = (patches[name] for name in patches.keys() if name not in _WEDGE_FACES)  # noqa: SIM118
+        for block in (blocks[region]["internalMesh"], *walls):
+            x, _, z = block.cell_centers().points.T
+            moving = region == "water"
+            u, _, w = block.cell_data["U"].T if moving else np.zeros((3, x.size))
+            fields[:, _nearest(height, z), _nearest(radius, x)] = block.cell_data["T"], u, w
+    for field in fields:
+        _fill(field.T, height, beyond=np.nan)
+        _fill(field, radius, beyond=None)
+    section = Section(case, radius, height, *fields)
+    rows, columns = section.part("pipe")
+    fields[:, : rows.stop - 1, columns.stop :] = np.nan
+    return section
+
+
+def _nodes(stretches: Sequence[Sequence[Span]], start: float) -> Array:
+    """Return the cells' centres along one axis, and the ends of each stretch of spans."""
+    nodes = [start]
+    for spans in stretches:
+        sizes = np.concatenate([span.sizes for span in spans])
+        ends = nodes[-1] + np.cumsum(sizes)
+        nodes += [*(ends - sizes / 2), ends[-1]]
+    return np.array(nodes)
+
+
+def _nearest(nodes: Array, places: Array) -> NDArray[np.intp]:
+    return np.searchsorted((nodes[1:] + nodes[:-1]) / 2, places)
+
+
+def _fill(lines: Array, places: Array, beyond: float | None) -> None:
+    """Interpolate the nodes that are no cell and no face: those on the axis, edges and seams."""
+    for line in lines:
+        known = ~np.isnan(line)
+        if known.any():
+            line[:] = np.interp(places, places[known], line[known], beyond, beyond)

@@ -1,0 +1,112 @@
+"""Writing ``report.html`` from the stored results of a run."""
+
+import platform
+import re
+from collections.abc import Iterable, Sequence
+from importlib import import_module
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+from potherm import __version__
+from potherm.files import Record, read_record, write_text
+from potherm.postprocessing.report.inputs import input_tables
+from potherm.postprocessing.report.page import Chapter, render_page
+from potherm.study.model import Study
+from potherm.tables import Table
+
+REPORT = "report.html"
+
+# The headings of topics whose names do not say enough.
+_TITLES = {
+    "pot-optimum": "The plate in the pot",
+    "simulate": "Simulation",
+    "exchanger": "Closed exchanger",
+    "log": "Logged data",
+    "wilson": "Wilson plot",
+    "camera": "Thermal image",
+    "convection": "Convection fit",
+}
+
+_PROGRAMS = {"openfoam": "OpenFOAM"}
+_BEFORE_CASE = re.compile(r"^/.*?/(?=cases/(plate|pot)_)")
+
+
+def write_report(study: Study, out: Path, targets: Iterable[str]) -> None:
+    """Report the JSON results among ``targets``, and name those that the run did not reach."""
+    topics = [name.removesuffix(".json") for name in targets if name.endswith(".json")]
+    records = _finished(study, out, topics)
+    opening = _unfinished([topic for topic in topics if topic not in records])
+    versions = {k: v for record in records.values() for k, v in record["versions"].items()}
+    used = ["feed", "weather", "supply"] if study.pot else []
+    sweep, optimum = records.pop("sweep", None), records.pop("optimum", None)
+    if design := records.pop("design", None):
+        opening.append(_topic("design", design))
+    for path in out.glob("figures/plate-*.png"):
+        path.unlink()
+    appendices = []
+    if sweep or optimum:
+        # The lumped models' report needs neither VTK nor gmsh.
+        from potherm.pipeline.report_plate import plate_chapters
+
+        plates = plate_chapters(study, out, sweep, optimum)
+        opening, appendices = opening + plates.findings, plates.appendices
+        versions |= plates.versions
+        used += ["plate", "feed", "bath", "limits"]
+    others = sorted(records, key=lambda topic: not topic.startswith("pot"))
+    chapters = [
+        *opening,
+        *(_topic(topic, records[topic]) for topic in others),
+        *appendices,
+        Chapter("inputs", "Inputs", tables=[*input_tables(study, used), _versions(versions)]),
+    ]
+    write_text(out / REPORT, render_page(study.title, chapters, out))
+
+
+def _finished(study: Study, out: Path, topics: Sequence[str]) -> dict[str, Record]:
+    """Read the topics' results, but none that an earlier study has left behind."""
+    paths = {topic: out / f"{topic}.json" for topic in topics}
+    records = {topic: read_record(path) for topic, path in paths.items() if path.is_file()}
+    inputs = study.stated()
+    return {topic: _portable(r) for topic, r in records.items() if r["inputs"] == inputs}
+
+
+def _portable(value: Any) -> Any:
+    """Count the paths of cases from the results folder: a client has no use for the rest."""
+    if isinstance(value, dict):
+        return {key: _portable(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_portable(item) for item in value]
+    return _BEFORE_CASE.sub("", value) if isinstance(value, str) else value
+
+
+def _title(topic: str) -> str:
+    return _TITLES.get(topic, topic.replace("-", " ").capitalize())
+
+
+def _unfinished(topics: Sequence[str]) -> list[Chapter]:
+    if not topics:
+        return []
+    missing = ", ".join(_title(topic) for topic in topics)
+    warning = f"The run stopped early, and these have no result: {missing}. See its logs/ folder."
+    return [Chapter("unfinished", "Unfinished run", warnings=[warning])]
+
+
+def _topic(topic: str, record: Record) -> Chapter:
+    summary = import_module(f"potherm.postprocessing.summaries.{topic.replace('-', '_')}")
+    tables = summary.tables(record)
+    noted = {note.removeprefix("Warning: ") for table in tables for note in table.notes}
+    return Chapter(
+        topic,
+        _title(topic),
+        warnings=[text for text in record.get("warnings", ()) if text not in noted],
+        figures=record.get("figures", ()),
+        tables=tables,
+        tables_first=True,
+    )
+
+
+def _versions(versions: Record) -> Table:
+    own = {"potherm": __version__, "Snakemake": version("snakemake")}
+    found = {_PROGRAMS.get(name, name): number for name, number in versions.items()}
+    return Table("Versions", list((own | found | {"Python": platform.python_version()}).items()))

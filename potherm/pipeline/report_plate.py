@@ -1,0 +1,233 @@
+"""The report's chapters on the plate: the answer, its evidence, and every case behind it."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+from potherm.files import Record, read_record
+from potherm.pipeline import store
+from potherm.pipeline.export import stored_section
+from potherm.pipeline.plate_case import stored_case
+from potherm.pipeline.report_map import design_of, extent_around, is_resized, landscape
+from potherm.pipeline.report_sweep import sweep_figures
+from potherm.postprocessing.figures import plate as plots
+from potherm.postprocessing.figures.design_map import draw_design_map, draw_trade_off
+from potherm.postprocessing.figures.plate_cutaway import draw_cutaway
+from potherm.postprocessing.figures.plate_drawing import draw_dimensions
+from potherm.postprocessing.figures.plate_fields import draw_field, draw_jet
+from potherm.postprocessing.report.answer import best_of, optimum_answer, sweep_answer
+from potherm.postprocessing.report.cases import DESIGNS, all_cases, case_table, failure_table
+from potherm.postprocessing.report.page import Chapter
+from potherm.postprocessing.summaries import optimum as optimum_tables
+from potherm.postprocessing.summaries import plate as plate_tables
+from potherm.postprocessing.verdict import LIMITED
+from potherm.study.model import Study
+
+_Drawing = Callable[[Path], list[Record] | None]
+
+_NEAR = 0.03  # the share of its sizes within which a plate belongs to the optimum's close-up
+
+
+@dataclass(frozen=True)
+class PlateChapters:
+    """The chapters that open the report, and the lists of cases that go to its end."""
+
+    findings: list[Chapter]
+    appendices: list[Chapter]
+    versions: Record
+
+
+def plate_chapters(
+    study: Study, out: Path, sweep: Record | None, optimum: Record | None
+) -> PlateChapters:
+    """Draw the pictures of a sweep, an optimisation or both, and return their chapters."""
+    cases = all_cases(sweep, optimum)
+    if optimum:
+        best = optimum if optimum["status"] == "converged" else None
+        answer = optimum_answer(optimum)
+    else:
+        assert sweep is not None
+        best = best_of(cases, study.limits)
+        answer = sweep_answer(sweep, best, study.limits)
+    if best:
+        best = read_record(store.case_folder(out, best["name"]) / store.RESULT) | best
+    run = _Run(study, out, cases, optimum, best)
+    opening = Chapter("answer", "Answer", answer=answer)
+    findings = [opening, *run.design_space()]
+    if best:
+        cutaway, details = run.chosen_plate(best)
+        findings = [replace(opening, figures=[cutaway]), *findings[1:], *details]
+    if optimum and optimum["sensitivity"]:
+        table = replace(optimum_tables.sensitivity_table(optimum), title="")
+        lead = "The same plate, solved again with one input changed at a time."
+        findings.append(Chapter("sensitivity", "Sensitivity", lead, tables=[table]))
+    if sweep and len(sweep["cases"]) > 1:
+        feasible = sum(row["feasible"] for row in sweep["cases"])
+        lead = f"Feasible: {feasible} of {len(sweep['cases'])} cases. The numbers are under Cases."
+        figures = [item for item in sweep_figures(study) if (out / item["file"]).is_file()]
+        findings.append(Chapter("sweep", "Sweep", lead, figures=figures))
+    any_result = read_record(store.case_folder(out, cases[0]["name"]) / store.RESULT)
+    return PlateChapters(findings, _appendices(cases), (best or any_result)["versions"])
+
+
+def _appendices(cases: Sequence[Record]) -> list[Chapter]:
+    failures = failure_table(cases)
+    if failures.rows:
+        lead = f"{len(failures.rows)} of {len(cases)} gave no result. None counts as feasible."
+    else:
+        lead = "None: every plate case converged and conserves energy."
+    names = [row["name"] for row in cases]
+    return [
+        Chapter("failed", "Failed cases", lead, tables=[failures] if failures.rows else []),
+        Chapter("cases", "Cases", tables=[case_table(cases)], row_anchors=names),
+    ]
+
+
+@dataclass(frozen=True)
+class _Run:
+    study: Study
+    out: Path
+    cases: list[Record]
+    optimum: Record | None
+    best: Record | None
+
+    def _figure(self, name: str, draw: _Drawing, text: str) -> Record:
+        file = f"figures/plate-{name}.png"
+        return {"file": file, "caption": text, "links": draw(self.out / file) or []}
+
+    def design_space(self) -> list[Chapter]:
+        """Return the design map and the trade-off, as far as the plates differ in size and mass."""
+        best, chapters = self.best, []
+        designs = [row for row in self.cases if row["purpose"] in DESIGNS]
+        if len({design_of(row) for row in designs}) > 1:
+            lead = "Each point is a plate solved with CFD. Select one to go to its case."
+            chapters.append(Chapter("map", "Design map", lead, figures=self._maps(designs)))
+        converged = [row for row in designs if row["status"] == "converged"]
+        if len({row["mass_kg"] for row in converged}) > 1:
+            figure = self._figure(
+                "trade-off",
+                partial(draw_trade_off, converged, best, self.study.limits),
+                "What mass buys. Each point is the hotter of a solved plate's two peaks, surface "
+                "and outflow. The steps follow the coolest plate of that mass or less.",
+            )
+            chapters.append(Chapter("trade-off", "Trade-off", figures=[figure]))
+        return chapters
+
+    def _maps(self, designs: list[Record]) -> list[Record]:
+        best, optimize = self.best, self.study.optimize
+        chosen = (best or designs[0])["name"]
+        limits = self.optimum["limits"] if self.optimum else {}
+        worst = {
+            q: stored_case(
+                store.case_folder(self.out, limits.get(q.name, {"name": chosen})["name"])
+            )
+            for q in LIMITED
+        }
+        bases = set(worst.values())
+        alike = {row["name"] for row in designs if any(is_resized(base, row) for base in bases)}
+
+        def draw(rows: list[Record], corners: list[tuple[float, ...]], nodes: int) -> _Drawing:
+            extent = extent_around(corners, worst[LIMITED[0]], 0.06 if nodes > 5 else 0.2)
+            model = best and landscape(worst, designs, self.study.limits, extent, nodes)
+            like = [row for row in rows if row["name"] in alike]
+            unlike = [row for row in rows if row["name"] not in alike]
+            return partial(draw_design_map, like, unlike, best, model or None, extent)
+
+        corners = [design_of(row) for row in designs]
+        if optimize and optimize.diameter and optimize.thickness:
+            corners += zip(optimize.diameter, optimize.thickness, strict=True)
+        caption = "The plates that were tried."
+        if best:
+            caption = (
+                "Region and limit lines are an estimate: the reduced model, corrected to the "
+                "solved points. Grey lines join plates of equal mass."
+            )
+        if self.optimum and self.optimum["worst_of_ranges"]:
+            caption += " The lines hold for the worst corner of the stated ranges."
+        if len(alike) < len(designs):
+            caption += " Faint points have another gap, material, feed or setting than the lines."
+        figures = [self._figure("map", draw(designs, corners, 9), caption)]
+        if best and self.optimum:
+            near = [
+                row for row in designs if np.allclose(design_of(row), design_of(best), _NEAR, 0)
+            ]
+            if len(places := list({design_of(row) for row in near})) > 2:
+                caption = "Close to the answer."
+                if best["uncertainty_K"] is not None:
+                    caption += (
+                        " Points are judged as solved. The chosen plate must also keep the limits "
+                        "with its grid error added, so a lighter point may look feasible."
+                    )
+                figures.append(self._figure("map-close", draw(near, places, 4), caption))
+        return figures
+
+    def chosen_plate(self, best: Record) -> tuple[Record, list[Chapter]]:
+        """Return the picture for the answer, and the chapters on the plate that it names."""
+        folder, limits = store.case_folder(self.out, best["name"]), self.study.limits
+        section, history = stored_section(folder), read_record(folder / store.SOLUTION)["history"]
+        limit, figure = min(limits.surface, limits.outflow), self._figure
+        overview, zones = plate_tables.tables(best | {"warnings": []})
+        cutaway = figure(
+            "cutaway",
+            partial(draw_cutaway, section, best, limit),
+            "The solved temperatures, with a sector cut away down to the lower disc.",
+        )
+        drawing = figure(
+            "section",
+            partial(draw_dimensions, best),
+            "Section through the axis, not to scale. The feed enters from below, spreads through "
+            "the gap and leaves all round the rim. The mass is that of the upper disc.",
+        )
+        fields = [
+            figure(
+                "field",
+                partial(draw_field, section, limit),
+                "From the axis to the rim, with heights stretched. White lines follow the flow.",
+            ),
+            figure(
+                "jet",
+                partial(draw_jet, section, limit),
+                "Where the feed meets the upper disc. Closed white lines are an eddy.",
+            ),
+        ]
+        profiles = [
+            figure(name, draw, text)
+            for name, draw, text in (
+                (
+                    "temperatures",
+                    partial(plots.draw_temperatures, best, limits),
+                    "The limits apply to the top, and to the water where it leaves.",
+                ),
+                ("fluxes", partial(plots.draw_fluxes, best), "The disc spreads the jet's heat."),
+                (
+                    "outflow",
+                    partial(plots.draw_outflow, best, limits),
+                    "Across the gap at the rim. The limit applies to the peak, not to the bulk.",
+                ),
+                ("pressure", partial(plots.draw_pressure, best), "Static pressure in the gap."),
+            )
+        ]
+        balance = figure(
+            "balance",
+            partial(plots.draw_balance, best),
+            "The heat that the feed brings, and where it leaves. Flowing water counts from 25 °C.",
+        )
+        convergence = [
+            figure(
+                "residuals",
+                partial(plots.draw_residuals, history),
+                "Residuals, and the net heat as a share of the heat exchanged.",
+            ),
+            figure("settling", partial(plots.draw_settling, history), "The reported temperatures."),
+        ]
+        grid = [optimum_tables.grid_table(best)] if best.get("uncertainty_K") is not None else []
+        return cutaway, [
+            Chapter("plate", "Plate", figures=[drawing], tables=[replace(overview, title="")]),
+            Chapter("fields", "Temperatures", figures=fields),
+            Chapter("profiles", "Profiles", figures=profiles),
+            Chapter("zones", "Zones", figures=[balance], tables=[replace(zones, title="")]),
+            Chapter("convergence", "Convergence", figures=convergence, tables=grid),
+        ]

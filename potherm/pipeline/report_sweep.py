@@ -1,0 +1,47 @@
+"""The sweep's plots. Snakemake plans with this module, so it imports nothing slow."""
+
+from pathlib import Path
+
+from potherm.files import Record, read_record
+from potherm.postprocessing.summaries.sweep import COLUMNS
+from potherm.study.model import Study
+
+
+def sweep_figures(study: Study) -> list[Record]:
+    """Name the plot over each key that has several values, and that of any particular plates."""
+    if study.sweep is None:
+        return []
+    stated = dict(study.plate) | dict(study.feed)
+    blocks = [axes for _, axes in study.sweep.blocks]
+    varied = [
+        key
+        for key in COLUMNS
+        if len({value for axes in blocks for value in axes.get(key, [stated[key]])}) > 1
+    ]
+    others = {key: [other for other in varied if other != key] for key in varied}
+    if len(blocks) > 1:
+        # Each plate is a line of its own over the keys that have lists.
+        listed = [key for key in varied if any(len(axes.get(key, ())) > 1 for axes in blocks)]
+        others = {key: ["plate", *(other for other in listed if other != key)] for key in listed}
+        others["plate"] = listed
+    return [
+        {
+            "key": key,
+            "others": others[key],
+            "file": f"figures/sweep-{key.replace('_', '-')}.png",
+            "caption": f"Both peaks by {COLUMNS[key][0].lower() if key in COLUMNS else key}. "
+            "Shading is over the limit.",
+        }
+        for key in others
+    ]
+
+
+def plot_sweep(study: Study, out: Path) -> None:
+    """Draw the plots of ``sweep.json``, in place of those of an earlier sweep."""
+    from potherm.postprocessing.figures.sweep import draw_sweep
+
+    for path in out.glob("figures/sweep-*.png"):
+        path.unlink()
+    cases = read_record(out / "sweep.json")["cases"]
+    for figure in sweep_figures(study):
+        draw_sweep(cases, figure["key"], figure["others"], study.limits, out / figure["file"])

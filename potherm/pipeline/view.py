@@ -1,0 +1,136 @@
+"""Showing a stored case: in ParaView if there is a screen, and otherwise as pictures."""
+
+import json
+import math
+import os
+import shutil
+import subprocess
+import sys
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pyvista as pv
+
+from potherm import postprocessing
+from potherm.constants import ZERO_CELSIUS
+from potherm.errors import ComputationError, InputError, InstallationError
+from potherm.files import Record, read_record
+from potherm.pipeline import pot_stages, store
+from potherm.pipeline.export import EXPORT, export_plate, export_pot, stored_section
+from potherm.pipeline.pot_case import stored_study
+from potherm.pipeline.rerun import named_case
+from potherm.postprocessing.export import TEMPERATURE
+from potherm.postprocessing.figures.plate_cutaway import draw_cutaway
+from potherm.postprocessing.figures.plate_fields import colour_range, draw_field
+from potherm.postprocessing.figures.pot import draw_pot
+from potherm.postprocessing.figures.style import HEAT_COLOURS, LIMIT_COLOURS, degrees
+from potherm.postprocessing.scene import Scene, colour_points, photograph, viewpoint
+from potherm.postprocessing.summaries.plate import headline
+from potherm.study.plate import Limits
+from potherm.thermal.well_mixed import pot_of
+
+SCRIPT = Path(postprocessing.__file__).with_name("paraview_script.py")
+
+_POT_SUMMARIES = ("pot", "pot-optimum")
+_PLATE_HEIGHT = 0.3  # of its radius, as it is shown
+
+
+@dataclass(frozen=True)
+class View:
+    """A converged case whose export is up to date, and the limits that are drawn on it."""
+
+    folder: Path
+    result: Record
+    limits: Limits
+
+    @classmethod
+    def of(cls, name: str, out: Path, limits: Limits) -> "View":
+        """Find a case as `named_case` does, or the case of ``pot`` or ``pot-optimum``."""
+        if name in _POT_SUMMARIES and (out / f"{name}.json").is_file():
+            name = read_record(out / f"{name}.json").get("name") or name
+        folder = named_case(name, out).absolute()
+        if not (folder / store.RESULT).is_file():
+            raise InputError(
+                f"{folder}: has no result; 'potherm collect' reads one that was solved elsewhere"
+            )
+        result = read_record(folder / store.RESULT)
+        if result["status"] != "converged":
+            raise ComputationError(
+                f"{folder.name} failed, so it has no temperatures to show: {result['reason']}. "
+                f"See {folder / result['log']}"
+            )
+        export = folder / EXPORT
+        if (
+            not export.is_file()
+            or export.stat().st_mtime < (folder / store.SOLUTION).stat().st_mtime
+        ):
+            (export_plate if result["kind"] == "plate" else export_pot)(folder)
+        return cls(folder, result, limits)
+
+    @property
+    def scene(self) -> Scene:
+        """The case cut in half, coloured by temperature, with a contour at each limit."""
+        result, export = self.result, self.folder / EXPORT
+        kelvins = sorted({self.limits.surface, self.limits.outflow})
+        blocks: Any = pv.read(export)
+        celsius = np.concatenate([block[TEMPERATURE] for block in blocks])
+        reached = [degrees(k) for k in kelvins if celsius.min() < k - ZERO_CELSIUS < celsius.max()]
+        notes = [f"Values run from {celsius.min():.1f} to {celsius.max():.1f} °C."]
+        notes += [f"Line: {' and '.join(reached)}."] if reached else []
+        if result["kind"] == "plate":
+            height = result["gap_m"] + result["thickness_m"]
+            stretch = max(1, round(_PLATE_HEIGHT * result["diameter_m"] / 2 / height))
+            notes += [f"Heights × {stretch}."] if stretch > 1 else []
+            span = colour_range(result["bath_K"], kelvins[0], result["feed_K"])
+            title, colours, angle = headline(result), colour_points(LIMIT_COLOURS, *span), 0.0
+        else:
+            pot, stretch = pot_of(stored_study(self.folder)), 1
+            # The feed's few hot cells would otherwise take the whole scale.
+            low, high = np.quantile(celsius, [0.005, 0.98]) + np.array([-0.05, 0.05])
+            notes.append(f"With the entering water, the peak is {degrees(result['water_max_K'])}.")
+            title = f"Pot fed through the {result['feed_through']}"
+            colours = colour_points(HEAT_COLOURS, low, (low + high) / 2, high)
+            angle = pot.outlet.angle if result["plate"] else pot.inlet.angle + math.pi
+        contours = [kelvin - ZERO_CELSIUS for kelvin in kelvins]
+        caption = f"{title}\n{' '.join(notes)}"
+        return Scene(str(export), caption, colours, contours, stretch, *viewpoint(angle))
+
+    def environment(self) -> dict[str, str]:
+        """Return the environment in which ParaView's Python, running `SCRIPT`, shows this view."""
+        return {**os.environ, "POTHERM_SCENE": json.dumps(asdict(self.scene))}
+
+    def open_in_paraview(self) -> None:
+        """Start ParaView, and wait until it is closed."""
+        command = ["paraview", f"--script={SCRIPT}"]
+        if status := subprocess.run(command, env=self.environment(), stdout=2).returncode:
+            raise InstallationError(
+                f"ParaView ended with status {status}. It needs a screen that works, and its "
+                "Python (on Debian, python3-paraview). --pictures needs neither."
+            )
+
+    def write_pictures(self) -> list[Path]:
+        """Draw the case into its own ``figures`` folder, and return the files."""
+        figures = self.folder / "figures"
+        if self.result["kind"] == "plate":
+            section = stored_section(self.folder)
+            limit = min(self.limits.surface, self.limits.outflow)
+            files = [figures / "cutaway.png", figures / "field.png"]
+            draw_cutaway(section, self.result, limit, files[0])
+            draw_field(section, limit, files[1])
+        else:
+            study = stored_study(self.folder).replace(limits=self.limits)
+            result = pot_stages.load_result(study, self.folder)
+            files = [self.folder / f["file"] for f in draw_pot(result, study, self.folder, "pot")]
+        photograph(self.scene, figures / "half.png")
+        return [*files, figures / "half.png"]
+
+
+def paraview_obstacle() -> str | None:
+    """Say why ParaView cannot open a window here, if it cannot."""
+    if sys.platform == "linux" and not (os.getenv("DISPLAY") or os.getenv("WAYLAND_DISPLAY")):
+        return "There is no screen"
+    if shutil.which("paraview") is None:
+        return "ParaView is not installed (on Debian: paraview and python3-paraview)"
+    return None

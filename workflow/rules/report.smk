@@ -1,0 +1,54 @@
+# The report shows every target that has been declared before this file is included.
+
+from potherm.pipeline.report_sweep import sweep_figures
+
+sweep_plots = {
+    figure["key"]: session.target(figure["file"], wanted=True)
+    for figure in sweep_figures(study)
+}
+
+if sweep_plots:
+
+    rule plot_sweep:
+        input:
+            session.study_file,
+            session.path("sweep.json"),
+        output:
+            [
+                report(path, "../report/sweep.rst", category="Sweep", labels={"over": key})
+                for key, path in sweep_plots.items()
+            ],
+        log:
+            session.path("logs", "plot_sweep.log"),
+        localrule: True
+        run:
+            from potherm.pipeline.report_sweep import plot_sweep
+
+            step(log, plot_sweep, study, session.out)
+
+
+rule write_report:
+    input:
+        session.study_file,
+        [session.path(name) for name in session.targets],
+    output:
+        report(
+            session.target("report.html", wanted=True),
+            "../report/report.rst",
+            category="Report",
+        ),
+    log:
+        session.path("logs", "write_report.log"),
+    localrule: True
+    run:
+        from potherm.pipeline.report import write_report
+
+        step(log, write_report, study, session.out, session.targets)
+
+
+# A job that fails must not leave the report of an earlier run standing.
+onerror:
+    from potherm.pipeline.report import write_report
+
+    with clean_exit():
+        write_report(study, session.out, session.targets)
