@@ -113,7 +113,7 @@ class Sweep(Axes):
         """The label and the lists of each set of combinations."""
         if self.plates is None:
             return [("", self.axes)]
-        return [(entry.label, self.axes | entry.axes) for entry in self.plates]
+        return [(entry.label, self.model_copy(update=entry.axes).axes) for entry in self.plates]
 
     @property
     def size(self) -> int:

@@ -1,0 +1,75 @@
+import math
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+import pyvista as pv
+
+from potherm.meshing.blocks import write_mesh
+from potherm.meshing.convert import import_mesh
+from potherm.meshing.plate import PATCH_TYPES, mesh_plate
+from potherm.meshing.plate_layout import plate_layout
+from potherm.meshing.session import MeshError, gmsh_model
+from potherm.study.plate import Plate
+
+# Diameter, thickness, gap, inlet radius and wedge angle, each at both of its extremes.
+EXTREMES = [
+    (0.05, 0.0005, 0.0003, 0.001, "0.5 deg"),
+    (0.05, 0.2, 0.02, 0.0125, "5 deg"),
+    (3.0, 0.0005, 0.02, 0.001, "5 deg"),
+    (3.0, 0.2, 0.0003, 0.1, "0.5 deg"),
+]
+
+
+def patch_areas(folder):
+    (folder / "case.foam").touch()
+    (folder / "0").mkdir()
+    blocks = pv.OpenFOAMReader(str(folder / "case.foam")).read()
+    patches = [blocks[region]["boundary"] for region in ("water", "disc")]
+    return {name: block[name].area for block in patches for name in block.keys()}  # noqa: SIM118
+
+
+@pytest.mark.parametrize(("diameter", "thickness", "gap", "inlet", "angle"), EXTREMES)
+def test_patches_and_areas_at_the_extremes(tmp_path, diameter, thickness, gap, inlet, angle):
+    plate = Plate(
+        diameter=diameter, thickness=thickness, gap=gap, inlet_radius=inlet, wedge_angle=angle
+    )
+    with ThreadPoolExecutor(1) as other_thread:
+        quality = other_thread.submit(mesh_plate, plate, tmp_path).result()
+    disc, bore = math.pi * diameter**2 / 4, math.pi * inlet**2
+    exact = {
+        "inlet": bore,
+        "pipe": 2 * math.pi * inlet * 2 * inlet,
+        "underside": disc - bore,
+        "outlet": math.pi * diameter * gap,
+        "rim": math.pi * diameter * thickness,
+        **dict.fromkeys(("top", "water_to_disc", "disc_to_water"), disc),
+    }
+    areas = patch_areas(tmp_path)
+    assert set(areas) == {*exact, "front", "back"}
+    scale = plate_layout(plate).to_full_circle
+    assert {name: areas[name] * scale for name in exact} == pytest.approx(exact, rel=1e-4)
+    on_axis = sum(span.cells for span in plate_layout(plate).z)
+    assert quality["hexahedra"] == quality["cells"] - on_axis
+    assert quality["max_non_orthogonality_deg"] < 0.01
+
+
+def test_the_named_meshes_refine_by_exactly_one_and_a_half():
+    cells = [plate_layout(Plate(resolution=name)).cells for name in ("coarse", "medium", "fine")]
+    assert [cells[1] / cells[0], cells[2] / cells[1]] == [1.5**2, 1.5**2]
+
+
+def test_a_boundary_left_unnamed_is_an_error(tmp_path):
+    layout = plate_layout(Plate(resolution=0.3))
+    del layout.patches["rim"]
+    write_mesh(layout, tmp_path / "plate.msh")
+    with pytest.raises(MeshError, match="defaultFaces"):
+        import_mesh(tmp_path, tmp_path / "plate.msh", PATCH_TYPES)
+
+
+def test_a_tag_that_gmsh_skips_is_an_error(tmp_path):
+    def name_a_missing_surface():
+        with gmsh_model(tmp_path / "empty.msh") as gmsh:
+            gmsh.model.addPhysicalGroup(2, [99], name="top")
+
+    with pytest.raises(MeshError, match="99"):
+        name_a_missing_surface()

@@ -1,0 +1,128 @@
+"""Runs that are cut short, or that the machine does not let finish."""
+
+import json
+import os
+import signal
+import subprocess
+import time
+
+import psutil
+import pytest
+from support import BIN, ROOT, potherm, potherm_json, snakemake
+
+pytestmark = pytest.mark.xdist_group("interruptions")
+
+STUDY = "plate: {resolution: 0.5}\nsweep: {diameter: [40 cm, 60 cm, 80 cm]}\n"
+POTHERM = [BIN / "potherm", "run", "--cores", "1"]
+SNAKEMAKE = [BIN / "snakemake", "-s", ROOT / "Snakefile", "-c1", "--configfile", "study.yaml"]
+
+
+@pytest.fixture
+def home(tmp_path):
+    (tmp_path / "study.yaml").write_text(STUDY)
+    return tmp_path
+
+
+@pytest.fixture(scope="module")
+def undisturbed(tmp_path_factory):
+    home = tmp_path_factory.mktemp("undisturbed")
+    (home / "study.yaml").write_text(STUDY)
+    return peaks(potherm_json("run", cwd=home))
+
+
+def peaks(record):
+    return [(row["top_max_K"], row["outlet_max_K"]) for row in record["sweep"]["cases"]]
+
+
+def start(command, home):
+    def with_ctrl_c():  # a test runner in the background has it ignored
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+    return psutil.Popen(command, cwd=home, start_new_session=True, preexec_fn=with_ctrl_c, **quiet)
+
+
+def wait_for(process, home, pattern, count):
+    while len(list(home.glob(f"results/cases/*/{pattern}"))) < count:
+        assert process.poll() is None, f"the run ended before {count} of {pattern} were written"
+        time.sleep(0.002)
+
+
+def assert_nothing_survives(process, children, home):
+    process.wait(60)
+    deadline = time.monotonic() + 30
+    for child in children:
+        while child.is_running() and child.status() != psutil.STATUS_ZOMBIE:
+            assert time.monotonic() < deadline, f"{child} was orphaned"
+            time.sleep(0.05)
+    for path in home.glob("results/cases/*/[!.]*.json"):
+        assert json.loads(path.read_bytes()).get("status") != "failed"
+
+
+def test_kill_9_at_each_stage_then_the_same_answer(home, undisturbed):
+    stages = [
+        (POTHERM, "plate.msh", 1),
+        (SNAKEMAKE, "0/disc/T", 1),
+        (POTHERM, "20", 2),
+        (SNAKEMAKE, "solution.json", 2),
+    ]
+    for command, pattern, count in stages:
+        process = start(command, home)
+        wait_for(process, home, pattern, count)
+        children = process.children(recursive=True)
+        process.kill()
+        assert_nothing_survives(process, children, home)
+    assert peaks(potherm_json("run", cwd=home)) == undisturbed
+
+
+@pytest.mark.parametrize("command", [POTHERM, SNAKEMAKE], ids=["potherm", "snakemake"])
+def test_ctrl_c_then_the_same_answer(home, undisturbed, command):
+    process = start(command, home)
+    wait_for(process, home, "20", 1)
+    children = process.children(recursive=True)
+    os.killpg(process.pid, signal.SIGINT)
+    assert_nothing_survives(process, children, home)
+    assert process.returncode != 0
+    assert peaks(potherm_json("run", cwd=home)) == undisturbed
+
+
+def test_a_second_run_in_the_folder_is_refused_and_the_first_goes_on(home):
+    process = start(SNAKEMAKE, home)
+    wait_for(process, home, "case.json", 1)
+    process.suspend()
+    try:
+        refusals = [
+            potherm("run", cwd=home, status=1),
+            potherm("plate", cwd=home, status=1),
+            snakemake("-c1", cwd=home, status=1),
+        ]
+    finally:
+        process.resume()
+    assert all("another potherm run is using this folder" in done.stderr for done in refusals)
+    assert process.wait() == 0
+    assert len((home / "results" / "sweep.csv").read_text().splitlines()) == 4
+
+
+def test_a_missing_solver_is_one_message_and_finished_cases_survive(home):
+    kept = potherm_json("plate", "--set", "plate.diameter=40cm", cwd=home)
+    nothing = {"PATH": str(home), "HOME": str(home)}
+    done = potherm("run", cwd=home, status=1, env=nothing)
+    assert done.stderr.count("OpenFOAM was not found") == 1
+    assert "Error in rule" not in done.stderr
+    assert potherm_json("plate", "--set", "plate.diameter=40cm", cwd=home, env=nothing) == kept
+
+
+def test_a_full_disk_is_one_message_and_finished_cases_survive(home, undisturbed):
+    disk = home / "results"
+    disk.mkdir()
+    if subprocess.run(["mount", "-t", "tmpfs", "-o", "size=40m", "none", disk]).returncode:
+        pytest.skip("a small file system can only be mounted by root")
+    try:
+        kept = potherm_json("plate", "--set", "plate.diameter=40cm", cwd=home)
+        (disk / "ballast").write_bytes(bytes(psutil.disk_usage(disk).free - 300_000))
+        assert potherm("run", cwd=home, status=1).stderr.count("the disk is full") == 1
+        assert potherm_json("plate", "--set", "plate.diameter=40cm", cwd=home) == kept
+        (disk / "ballast").unlink()
+        assert peaks(potherm_json("run", cwd=home)) == undisturbed
+    finally:
+        subprocess.run(["umount", "--lazy", disk], check=True)

@@ -1,0 +1,129 @@
+"""Seeded random plates, each solved and then audited by means that the stopping rule lacks."""
+
+import re
+import shutil
+import statistics
+import sys
+from pathlib import Path
+
+import numpy as np
+
+from potherm.cases.water import SOLVER
+from potherm.files import Record
+from potherm.foam.runner import run_solver
+from potherm.installation.solvers import sound_solver
+from potherm.pipeline.plate import solve_plate
+from potherm.pipeline.plate_case import stored_case
+from potherm.solving.plate_convergence import MAX_IMBALANCE, plate_state
+from potherm.solving.samples import SampleReader
+from potherm.study.materials import MATERIALS
+from potherm.study.model import Study
+from validation.pages import WORK, markdown_table, replace_block
+from validation.workers import in_parallel
+
+DESIGNS = 200
+MAX_DRIFT_K = 0.05
+MAX_OVERSHOOT_K = 0.02
+_PLATE_RANGES = {
+    "diameter": (0.15, 1.2),
+    "thickness": (0.002, 0.05),
+    "gap": (0.001, 0.006),
+    "inlet_radius": (0.003, 0.025),
+}
+_FEED_RANGES = {"flow": (0.005, 0.1), "temperature": (323.15, 368.15)}
+
+
+def random_studies(count: int) -> list[Study]:
+    """Return the first ``count`` of a fixed series of plates, uniform over the ranges."""
+    generator = np.random.default_rng(2008)
+
+    def draw(ranges: dict[str, tuple[float, float]]) -> Record:
+        return {name: float(f"{generator.uniform(*ends):.4g}") for name, ends in ranges.items()}
+
+    materials = list(MATERIALS)
+    return [
+        Study.model_validate(
+            {
+                "plate": draw(_PLATE_RANGES) | {"material": materials[n % len(materials)]},
+                "feed": draw(_FEED_RANGES),
+            }
+        )
+        for n in range(count)
+    ]
+
+
+def drift(result: Record, scratch: Path) -> float:
+    """Run a converged case for as many iterations again, and return how far any peak moves."""
+    shutil.rmtree(scratch, ignore_errors=True)
+    shutil.copytree(result["case"], scratch)
+    control = scratch / "system" / "controlDict"
+    text = re.sub(r"startFrom\s+\w+;", "startFrom latestTime;", control.read_text())
+    control.write_text(text)
+    case, reader, moves = stored_case(scratch), SampleReader(), []
+
+    def watch(line: str) -> bool:
+        if (sample := reader.feed(line)) is None:
+            return False
+        state = plate_state(case, sample)
+        moves.extend(abs(state[k] - result[k]) for k in ("top_max_K", "outlet_max_K"))
+        return sample.iteration >= 2 * int(result["iterations"])
+
+    run = run_solver(scratch, sound_solver(SOLVER), watch=watch)
+    shutil.rmtree(scratch)
+    return float("inf") if run.crash or not moves else max(moves)
+
+
+def audit(study: Study, out: Path) -> Record:
+    """Solve a study's plate; if it has converged, add how far it is from deserving that word."""
+    result = solve_plate(study, out)
+    if result["status"] != "converged":
+        return result
+    past = (result["greatest_K"] - result["feed_K"], result["bath_K"] - result["least_K"])
+    return result | {
+        "overshoot_K": max(*past, 0.0),
+        "drift_K": drift(result, out / "audit" / result["name"]),
+    }
+
+
+def is_sound(audited: Record) -> bool:
+    """Tell whether a case that is called converged passes the audit."""
+    return bool(
+        abs(audited["imbalance"]) <= MAX_IMBALANCE
+        and audited["overshoot_K"] <= MAX_OVERSHOOT_K
+        and audited["drift_K"] <= MAX_DRIFT_K
+    )
+
+
+def main() -> bool:
+    """Require 99 % to converge, and all of those to be sound."""
+    results = in_parallel(lambda study: audit(study, WORK / "random"), random_studies(DESIGNS))
+    converged = [result for result in results if result["status"] == "converged"]
+    unsound = [result for result in converged if not is_sound(result)]
+    for result in results:
+        if result in unsound or result not in converged:
+            print(result["name"], result["reason"], result.get("drift_K"))
+    iterations = [result["iterations"] for result in converged]
+    rows = [
+        ["Converged", f"{len(converged)} of {DESIGNS}", "at least 99 %"],
+        ["At the first attempt", sum(result["attempts"] == 1 for result in converged), ""],
+        [
+            "Iterations, median and most",
+            f"{statistics.median(iterations):.0f}, {max(iterations)}",
+            "",
+        ],
+        ["Worst energy imbalance", f"{max(abs(r['imbalance']) for r in converged):.3%}", "0.1 %"],
+        *(
+            [name, f"{max(result[key] for result in converged):.3f} K", f"{allowed:g} K"]
+            for name, key, allowed in (
+                ("Farthest outside bath and feed", "overshoot_K", MAX_OVERSHOOT_K),
+                ("Greatest drift of a peak when run on", "drift_K", MAX_DRIFT_K),
+            )
+        ),
+        ["Wrongly called converged", len(unsound), "none"],
+    ]
+    replace_block("validation.md", "random", markdown_table(["", "Found", "Allowed"], rows))
+    return len(converged) >= 0.99 * DESIGNS and not unsound
+
+
+if __name__ == "__main__":
+    sys.exit(not main())

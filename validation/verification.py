@@ -1,0 +1,117 @@
+"""The plate's code against exact and benchmark solutions, and its error bar against finer work."""
+
+import shutil
+import sys
+
+from potherm.files import Record, read_record
+from potherm.optimizer.grid_study import least_error
+from potherm.pipeline import plate, store
+from potherm.pipeline.launch import run_study
+from potherm.postprocessing.summaries import optimum
+from potherm.postprocessing.verdict import LIMITED
+from potherm.study.loading import load_study
+from potherm.study.model import Study
+from potherm.study.plate import REFINEMENT
+from potherm.tables import celsius
+from validation import cavity, exact
+from validation.pages import WORK, markdown_table, replace_block
+from validation.workers import CORES, in_parallel
+
+PAGE = "validation.md"
+OUT = WORK / "plate"
+_CAVITY_MESHES = (80, 54, 36)
+
+
+def heated_cavity() -> bool:
+    """Hold the extrapolated Nusselt numbers to 1 % of the benchmark."""
+    found = in_parallel(
+        lambda ra: cavity.refined(ra, _CAVITY_MESHES, WORK / "cavity" / f"{ra:.0f}"),
+        cavity.BENCHMARK,
+    )
+    rows, errors = [], []
+    for (ra, reference), (values, grid) in zip(cavity.BENCHMARK.items(), found, strict=True):
+        best = grid.extrapolated or values[0]
+        errors.append(best / reference - 1)
+        rows.append(
+            [
+                f"{ra:.0e}".replace("+0", ""),
+                *(f"{value:.4f}" for value in values[::-1]),
+                f"{grid.behaviour}, {grid.order:.2f}" if grid.order else grid.behaviour,
+                f"{best:.4f}",
+                f"{reference:.3f}",
+                f"{errors[-1]:+.2%}",
+            ]
+        )
+    header = ["Ra", *(f"{n}²" for n in _CAVITY_MESHES[::-1]), "Sequence, order"]
+    header += ["Extrapolated", "de Vahl Davis", "Difference"]
+    replace_block(PAGE, "cavity", markdown_table(header, rows))
+    return max(map(abs, errors)) < 0.01
+
+
+def exact_solutions() -> bool:
+    """Hold plate cases to their exact answers, and to each other."""
+    rows, passed = [], []
+    for name, (found, reference) in {
+        "Developed Nusselt number, wall at fixed temperature": exact.gap_nusselt(
+            OUT, "temperature"
+        ),
+        "Developed Nusselt number, fixed flux": exact.gap_nusselt(OUT, "flux"),
+        "Creeping radial flow, pressure drop in Pa": exact.creeping_pressure_drop(OUT),
+    }.items():
+        error = found / reference - 1
+        rows.append([name, f"{found:.4g} against {reference:.4g}, {error:+.2%}", "2 %"])
+        passed.append(abs(error) < 0.02)
+    for name, exponent in (("constant h", 0), ("h = C·ΔT^0.25", 0.25)):
+        error = exact.slab_error(OUT, exponent)
+        rows.append([f"Slab under {name}, worst face", f"{error:.4f} K", "0.01 K"])
+        passed.append(error < 0.01)
+    for name, (kelvin, watts) in {
+        "Wedge of 1° against 5°": exact.wedge_angle_effect(OUT),
+        "One rank against two": exact.rank_effect(OUT),
+    }.items():
+        rows.append([name, f"{kelvin:.4f} K, {watts:.3%} of the heat", "0.01 K, 0.1 %"])
+        passed.append(kelvin < 0.01 and watts < 1e-3)
+    replace_block(PAGE, "exact", markdown_table(["Check", "Found", "Allowed"], rows))
+    return all(passed)
+
+
+def default_optimum() -> bool:
+    """Show the default study's optimum, and hold its error bar against a fourth mesh."""
+    study = load_study(None, ["sweep=null"])
+    best = run_study(study, OUT, CORES).records["optimum"]
+    for name, table in zip(("optimum", "grid", "sensitivity"), optimum.tables(best), strict=True):
+        lead = f"{table.title}.\n\n" if name == "optimum" else ""
+        replace_block(PAGE, name, lead + markdown_table(table.header, table.rows))
+    sized = study.plate.replace(diameter=best["diameter_m"], thickness=best["thickness_m"])
+    finest = exact.solved(OUT, plate=sized.replace(resolution=REFINEMENT**2))
+    second_order = _with_second_order_momentum(Study(plate=sized))
+    peaks = [quantity for quantity in LIMITED if quantity.unit == "K"]
+    rows = [
+        [name, *(f"{celsius(r[q.key], 3)} ({r[q.key] - best[q.key]:+.3f} K)" for q in peaks)]
+        for name, r in (
+            (f"{finest['cells']} cells", finest),
+            (f"{second_order['cells']} cells, second-order momentum", second_order),
+        )
+    ]
+    replace_block(PAGE, "finer", markdown_table(["Solved with", *(q.label for q in peaks)], rows))
+    covered = all(abs(finest[q.key] - best[q.key]) < least_error(q) for q in peaks)
+    return bool(covered and best["feasible"] and best["uncertainty_K"] <= 0.2)
+
+
+def _with_second_order_momentum(study: Study) -> Record:
+    folder = WORK / "second-order"
+    shutil.rmtree(folder, ignore_errors=True)
+    plate.mesh_case(study.case, folder)
+    plate.render_case(folder, study.solver, study.cluster)
+    schemes = folder / "system" / "water" / "fvSchemes"
+    upwind = "div(phi,U)      bounded Gauss upwind;"
+    schemes.write_text(
+        schemes.read_text().replace(upwind, "div(phi,U) bounded Gauss linearUpwind grad(U);")
+    )
+    plate.solve_case(folder, study.solver)
+    plate.extract_case(folder)
+    return read_record(folder / store.RESULT)
+
+
+if __name__ == "__main__":
+    sys.exit(not all([heated_cavity(), exact_solutions(), default_optimum()]))
