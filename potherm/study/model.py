@@ -9,6 +9,7 @@ from potherm.study.base import KeyProblem, Label, Section
 from potherm.study.case import PlateCase
 from potherm.study.checks import check_search, check_sweep
 from potherm.study.cluster import Cluster
+from potherm.study.design import Design
 from potherm.study.exchanger import Exchanger
 from potherm.study.measurements import Measurements
 from potherm.study.plate import Bath, Feed, Limits, Plate, require_feed_above_bath
@@ -41,6 +42,7 @@ class Study(Section):
     simulation: Simulation | None = None
     exchanger: Exchanger | None = None
     savings: Savings | None = None
+    design: Design | None = None
     measurements: Measurements | None = None
     solver: Solver = Solver.model_construct()
     cluster: Cluster = Cluster.model_construct()
