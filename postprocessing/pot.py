@@ -25,7 +25,7 @@ from potherm.study.model import Study
 from potherm.thermal.well_mixed import pot_of, well_mixed_temperature
 
 _HISTORY_POINTS = 400
-_UNRESOLVED_FILM = 1.25  # K
+_UNRESOLVED_FILM = 2.0  # K
 _PLATE_KEYS = (
     "diameter_m",
     "thickness_m",
