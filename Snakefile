@@ -28,6 +28,7 @@ include: "workflow/rules/optimize.smk"
 include: "workflow/rules/lumped.smk"
 include: "workflow/rules/measurements.smk"
 include: "workflow/rules/pot.smk"
+include: "workflow/rules/design.smk"
 include: "workflow/rules/report.smk"
 include: "workflow/rules/cluster.smk"
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from potherm.errors import ComputationError
 from potherm.files import Record, read_record
 from potherm.pipeline import store
-from potherm.postprocessing.summaries import optimum, sweep
+from potherm.postprocessing.summaries import design, optimum, sweep
 from potherm.tables import Table, print_tables
 
 _MOST_SWEEP_ROWS = 40
@@ -32,7 +32,10 @@ class Conclusion:
     def shortcoming(self) -> str | None:
         """Why the run has no result to show, if it has none."""
         records = self.records
-        if "optimum" in records:
+        if "design" in records:
+            if problem := records["design"]["problem"]:
+                return str(problem)
+        elif "optimum" in records:
             if not records["optimum"]["feasible"]:
                 return f"no feasible plate: {records['optimum']['problem']}"
         elif "sweep" in records and all(c["status"] == "failed" for c in records["sweep"]["cases"]):
@@ -42,9 +45,10 @@ class Conclusion:
 
     @property
     def record(self) -> Record:
-        """The optimum's keys, with every other topic under its own name."""
-        others = {topic: record for topic, record in self.records.items() if topic != "optimum"}
-        return self.records.get("optimum", {}) | others | {"files": list(map(str, self.files))}
+        """The keys of the design or the optimum, with every other topic under its own name."""
+        others = dict(self.records)
+        answer = others.pop("design" if "design" in others else "optimum", {})
+        return answer | others | {"files": list(map(str, self.files))}
 
     @property
     def tables(self) -> list[Table]:
@@ -55,13 +59,16 @@ class Conclusion:
         for topic, record in self.records.items():
             if topic == "sweep":
                 tables += sweep.tables(record, _MOST_SWEEP_ROWS)
-            elif topic != "optimum":
+            elif topic not in ("optimum", "design"):
                 tables += import_module(f"potherm.postprocessing.summaries.{topic}").tables(record)
         files = list(self.files)
         if best := self.records.get("optimum"):
             tables += reversed(optimum.tables(best))
             if best["status"] == "converged":
                 files.append(store.case_folder(files[0].parent, best["name"]) / store.RENDERED)
+        if designed := self.records.get("design"):
+            tables += reversed(design.tables(designed))
+            files += [files[0].parent / name for name in designed["written"]]
         return [*tables, Table("Files", [[str(file)] for file in files])]
 
 

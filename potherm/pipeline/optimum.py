@@ -11,24 +11,32 @@ from pathlib import Path
 from potherm.errors import ComputationError, InputError
 from potherm.files import Record, read_record, write_record
 from potherm.optimizer.ledger import Batch
-from potherm.optimizer.procedure import Outcome, optimise
+from potherm.optimizer.procedure import Outcome
+from potherm.optimizer.safe_flow import Task, Trial, largest_safe_flow
 from potherm.optimizer.space import Space, cost
 from potherm.pipeline import store
+from potherm.pipeline.design_demand import sized_studies
+from potherm.pipeline.plan import Plan
 from potherm.pipeline.plate_case import brief, case_inputs, case_name, load_result
 from potherm.postprocessing.verdict import Limited
 from potherm.study.model import Study
+from potherm.study.plate import Limits
 
 _BINDING_MARGIN = 0.015  # of the limit's height over the bath, or of the pressure limit
 
 
-def _space(study: Study) -> Space:
+def _task(study: Study) -> Task:
     if study.optimize is None:
         raise InputError("the study has no optimize section")
-    return Space(study.case, study.optimize)
+    return Task(Space(study.case, study.optimize), study.limits)
 
 
-def _replay(study: Study, out: Path) -> Batch | Outcome:
-    steps = optimise(_space(study), study.limits)
+def _replay(study: Study, out: Path) -> Batch | list[Trial]:
+    """Replay the search: of a design, over the flows it may have; else at the study's own flow."""
+    studies = [study]
+    for demand in Plan(study, out).search_inputs:
+        studies = sized_studies(study, read_record(Path(demand)))
+    steps = largest_safe_flow([_task(each) for each in studies])
     try:
         batch = next(steps)
         while True:
@@ -37,16 +45,19 @@ def _replay(study: Study, out: Path) -> Batch | Outcome:
                 return batch
             batch = steps.send([read_record(file) for file in files])
     except StopIteration as end:
-        outcome: Outcome = end.value
-        return outcome
+        trials: list[Trial] = end.value
+        return trials
 
 
 def write_round(study: Study, out: Path, path: Path) -> Record:
     """Store the cases that the search needs next; when it is done, all those that it used."""
     step = _replay(study, out)
-    cases = step.cases if isinstance(step, Batch) else step.ledger.results
+    if isinstance(step, Batch):
+        cases = list(step.cases)
+    else:
+        cases = [case for trial in step for case in trial.outcome.ledger.results]
     record = {
-        "done": isinstance(step, Outcome),
+        "done": not isinstance(step, Batch),
         "purpose": step.purpose if isinstance(step, Batch) else None,
         "cases": {case_name(case): case_inputs(case) for case in cases},
     }
@@ -56,13 +67,14 @@ def write_round(study: Study, out: Path, path: Path) -> Record:
 
 def collect_optimum(study: Study, out: Path) -> Record:
     """Write ``optimum.json`` from a finished search."""
-    space, outcome = _space(study), _replay(study, out)
-    if isinstance(outcome, Batch):
+    trials = _replay(study, out)
+    if isinstance(trials, Batch):
         raise ComputationError(f"the search is not finished; delete {out / 'search'} and run again")
-    ledger = outcome.ledger
-    results = {case: load_result(case, out, study.limits) for case in ledger.results}
+    task, outcome = trials[-1].task, trials[-1].outcome
+    space, ledger = task.space, outcome.ledger
+    results = {case: load_result(case, out, task.limits) for case in ledger.results}
     case = space.case(outcome.design) if outcome.design else next(iter(results))
-    limits = {q.name: _limit(q, study, outcome, results[outcome.worst[q]]) for q in outcome.worst}
+    limits = {q.name: _limit(q, task.limits, outcome, results[c]) for q, c in outcome.worst.items()}
     errors_k = [found.error for q, found in outcome.errors.items() if q.unit == "K"]
     record = results[case] | {
         "feasible": outcome.problem is None,
@@ -85,15 +97,20 @@ def collect_optimum(study: Study, out: Path) -> Record:
         ],
         "evaluated": [{"purpose": ledger.purposes[c], **brief(r)} for c, r in results.items()],
     }
+    if study.design:
+        record["flows_tried"] = [
+            {"flow_kg_s": trial.task.space.base.feed.flow, "problem": trial.outcome.problem}
+            for trial in trials
+        ]
     if not outcome.settled and outcome.design:
         unsettled = "The search ended before it had settled, so a better design may exist."
         record["warnings"] = [*record["warnings"], unsettled]
     return store.write_summary(out / "optimum.json", record, study)
 
 
-def _limit(quantity: Limited, study: Study, outcome: Outcome, worst: Record) -> Record:
+def _limit(quantity: Limited, limits: Limits, outcome: Outcome, worst: Record) -> Record:
     """Describe the optimum's standing against one limit, at its worst corner."""
-    unit, limit = quantity.unit, getattr(study.limits, quantity.name)
+    unit, limit = quantity.unit, getattr(limits, quantity.name)
     grid = outcome.errors.get(quantity)
     margin = limit - worst[quantity.key] - (grid.error if grid else 0.0)
     height = limit - worst["bath_K"] if unit == "K" else limit

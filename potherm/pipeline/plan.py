@@ -13,6 +13,7 @@ from potherm import __version__
 from potherm.errors import InputError
 from potherm.files import Record, read_record
 from potherm.pipeline import store
+from potherm.pipeline.design_plan import DEMAND, deciding_inputs
 from potherm.pipeline.plate_case import MODEL_REVISION, case_name, require_affordable, stored_case
 from potherm.study.case import PlateCase
 from potherm.study.model import Study
@@ -50,7 +51,8 @@ class Plan:
     def wants_sweep(self) -> bool:
         """Whether a run makes ``sweep.csv``: for a sweep, or for a plate that nothing else uses."""
         study = self.study
-        alone = "plate" in study.model_fields_set and not (study.optimize or study.pot)
+        used = study.optimize or study.pot or study.design
+        alone = "plate" in study.model_fields_set and not used
         return bool(study.sweep or alone)
 
     @cached_property
@@ -65,8 +67,17 @@ class Plan:
         inputs = study.model_dump(
             mode="json", include={"plate", "feed", "bath", "limits", "optimize"}
         )
+        if not (study.optimize and study.optimize.minimize == "cost"):
+            del inputs["plate"]["material"]["price"]
+        if study.design:
+            inputs |= deciding_inputs(study)
         versions = {"potherm": __version__, "revision": MODEL_REVISION}
         return self.out / "search" / store.digest(inputs | versions)
+
+    @property
+    def search_inputs(self) -> list[str]:
+        """The files that the search starts from: for a design, the demand that it must meet."""
+        return [str(self.search_folder / DEMAND)] if self.study.design else []
 
     def case(self, name: str) -> PlateCase:
         """Return the case that has this name."""
@@ -90,12 +101,12 @@ class Plan:
     def round_results(self, number: int, round_file: Callable[[int], str]) -> list[str]:
         """Return the result files of a round's cases; ``round_file`` waits for that round."""
         if number < 1:
-            return []
+            return self.search_inputs
         return [self.result_file(name) for name in read_record(Path(round_file(number)))["cases"]]
 
     def search_results(self, round_file: Callable[[int], str]) -> list[str]:
         """Return the result files of every case the search used, once it has ended."""
-        if self.study.optimize is None:
+        if not (self.study.optimize or self.study.design):
             raise InputError("the study has no optimize section")
         number = 1
         while not read_record(Path(round_file(number)))["done"]:

@@ -1,0 +1,30 @@
+"""The plot of what each feed flow achieves."""
+
+from pathlib import Path
+
+from potherm.files import Record
+from potherm.postprocessing.figures.style import BLUE, COLUMN, GREEN, GREY, INK, RED, figure
+
+
+def draw_demand(record: Record, folder: Path) -> Record:
+    """Plot the share of use in range over the flow; return its entry, from ``folder``'s parent."""
+    demand, flow = record["demand"], record["flow_kg_s"]
+    points = [(row["flow_kg_s"], row["share"]) for row in demand["tried"]]
+    if flow:
+        points = sorted({*points, (flow, record["share"])})
+    least, wanted = demand["least_flow_kg_s"], demand["wanted_flow_kg_s"]
+    with figure(folder / "demand.png", COLUMN, 3.6) as drawing:
+        axes = drawing.subplots()
+        flows, shares = zip(*points, strict=True)
+        axes.plot(flows, [100 * share for share in shares], ".-", color=BLUE, label="Simulated")
+        share = demand["share_wanted"] * 100
+        axes.axhline(share, color=INK, ls="--", lw=1.1, label=f"Asked for, {share:g} %")
+        axes.axvline(least, color=GREY, ls=":", label=f"Least, {least:g} kg/s")
+        axes.axvline(wanted, color=GREEN, label=f"With margin, {wanted:g} kg/s")
+        if flow and flow < wanted:
+            axes.axvline(flow, color=RED, ls="-.", label=f"Largest safe, {flow:g} kg/s")
+        axes.set(xlabel="Feed flow (kg/s)", ylabel="Hours of use in range (%)")
+        axes.set(xlim=(0, 2.1 * wanted), ylim=(0, 103))
+        drawing.legend(loc="outside lower center", ncols=2)
+    caption = "What each flow achieves. Each point is the whole period, simulated."
+    return {"file": f"{folder.name}/demand.png", "caption": caption}

@@ -1,0 +1,160 @@
+"""A design, as tables: the verdict, the flow, the margins, the parts and the savings."""
+
+from dataclasses import replace
+
+from potherm.files import Record
+from potherm.postprocessing.summaries import optimum, pot, savings
+from potherm.postprocessing.summaries.plate import headline, pressure, sizes
+from potherm.postprocessing.summaries.wording import money, name, number, percent
+from potherm.tables import Table, celsius
+
+
+def tables(record: Record) -> list[Table]:
+    """Return the answer, and then its evidence."""
+    best = record["optimum"]
+    answer, *evidence = optimum.tables(best | {"cost": None})  # the parts have the whole price
+    if best["status"] == "converged":
+        title = f"Margins at {best['flow_kg_s']:g} kg/s" if record["safe"] else "The plate alone"
+        answer = replace(answer, title=title if record["safe"] else f"{title}: {headline(best)}")
+    found = [_verdict(record), _flow(record), answer]
+    if len(best["flows_tried"]) > 1:
+        found.append(_flows_tried(best["flows_tried"]))
+    if record["safe"]:
+        found += [_parts(record), *_savings(record["savings"])]
+    if record["pot"]:
+        found.append(pot.tables(record["pot"])[0])
+    return [*found, *evidence]
+
+
+def litres_a_minute(flow: float) -> str:
+    """Format a flow, also as a flow limiter is marked.
+
+    >>> litres_a_minute(0.0325)
+    '0.0325 kg/s (1.95 l/min)'
+    """
+    return f"{flow:.3g} kg/s ({flow * 60:.3g} l/min)"
+
+
+def mass(kilograms: float) -> str:
+    """Format a part's mass.
+
+    >>> mass(150.56), mass(0.00024)
+    ('150.6 kg', '0.2 g')
+    """
+    return f"{kilograms:,.1f} kg" if kilograms >= 0.1 else f"{kilograms * 1e3:.1f} g"
+
+
+def conditions(record: Record) -> list[str]:
+    """Return what must be true of the built plate, for the solved one to stand for it."""
+    built, demand = record["assembly"], record["demand"]
+    upper, lower, _ = built["parts"]
+    hottest, bore = celsius(demand["feed_K"]), record["inlet_radius_m"] * 2e3
+    notes = [
+        f"Fit a flow limiter: at most {litres_a_minute(record['flow_kg_s'])} at {hottest}. "
+        f"Without it, the hose passes about {demand['open_flow_kg_s'] * 60:.2g} l/min.",
+        f"Bring the feed through the floor in a straight pipe of {bore:g} mm bore, "
+        "which it must fill evenly. A narrower jet heats the centre more.",
+        f"The upper disc must conduct at least {upper['conductivity_W_mK']:g} W/(m·K), which many "
+        "alloys do not. Leave it bare, and the rim open all round.",
+    ]
+    if upper["pieces"] > 1:
+        notes.append(
+            "Cut along radii only: no heat crosses such a joint, but a ring or stacked sheets "
+            "would leave the centre hotter. Lower the sectors on to their pins, "
+            "butted and flush below."
+        )
+    if upper["pieces"] > 1 or lower["pieces"] > 1:
+        notes.append(
+            f"Seal every joint over its whole length, for water at {hottest}. The joints meet over "
+            "the jet, so a leak there scalds. Test with dyed cold water before use."
+        )
+    notes.append(
+        f"The CFD has no joints or spacers; the spacers take {percent(built['blocked'])} of "
+        "the gap's circumference. Measure centre and outflow before anyone bathes."
+    )
+    return notes
+
+
+def _verdict(record: Record) -> Table:
+    if not record["safe"]:
+        return Table("No design: nothing here may be built", [], notes=_warnings(record))
+    built, saved, demand = record["assembly"], record["savings"], record["demand"]
+    upper = built["parts"][0]
+    pieces = f", in {upper['pieces']} sectors of {upper['piece_mass_kg']:.1f} kg"
+    mixing = saved["options"]["mixing"]["yearly_hot_water_m3"]
+    payback = "never" if record["payback_days"] is None else f"{record['payback_days']:,.0f} days"
+    rows = [
+        ("Upper disc", f"{sizes(record)} {name(record['material'])}"),
+        ("Its mass", f"{upper['mass_kg']:.1f} kg{pieces if upper['pieces'] > 1 else ''}"),
+        ("With lower disc", f"{built['mass_kg']:.1f} kg"),
+        ("Feed, at most", litres_a_minute(record["flow_kg_s"])),
+        ("Safe up to", f"{celsius(demand['feed_K'])} feed, {celsius(demand['bath_K'])} bath"),
+        ("In range", f"{percent(record['share'])} of the hours of use"),
+        ("In the 3D pot", "within the limits" if record["pot"] else "not checked"),
+        ("Hot water saved", f"{number(record['water_saving_m3'])} of {number(mixing)} m³ a year"),
+        ("Payback", payback if saved["priced"] else "needs prices"),
+    ]
+    title = "The design" if record["feasible"] else "The demand is not met: the largest safe flow"
+    return Table(title, rows, notes=_warnings(record))
+
+
+def _warnings(record: Record) -> list[str]:
+    return [f"Warning: {text}" for text in record["warnings"]]
+
+
+def _flow(record: Record) -> Table:
+    demand, best = record["demand"], record["optimum"]
+    rows = [
+        ("Asked for", f"in range for {demand['share_wanted'] * 100:g} % of the hours of use"),
+        ("Least flow", litres_a_minute(demand["least_flow_kg_s"])),
+        (
+            f"With {demand['flow_margin'] * 100:g} % margin",
+            litres_a_minute(demand["wanted_flow_kg_s"]),
+        ),
+        ("Supply", pressure(record["pressure_Pa"])),
+        ("Hose takes", f"{pressure(record['hose_loss_Pa'])} at {best['flow_kg_s']:g} kg/s"),
+    ]
+    if year := record.get("year"):
+        rows.insert(0, ("Weather", f"{year['hours']:,} hours of {year['weather']}"))
+        rows.insert(1, ("Range", " to ".join(map(celsius, year["range_K"]))))
+        rows.append(("Coldest water", celsius(year["min_temperature_K"])))
+    return Table("The flow", rows)
+
+
+def _flows_tried(trials: list[Record]) -> Table:
+    rows = [
+        [f"{trial['flow_kg_s']:g} kg/s", trial["problem"] or "a safe plate exists"]
+        for trial in sorted(trials, key=lambda trial: -trial["flow_kg_s"])
+    ]
+    return Table("Flows tried with CFD", rows, ["Flow", "Finding"])
+
+
+def _parts(record: Record) -> Table:
+    built, currency = record["assembly"], record["savings"]["currency"]
+    rows = [
+        [
+            part["name"],
+            name(part["material"]),
+            str(part["pieces"]),
+            mass(part["piece_mass_kg"]),
+            mass(part["mass_kg"]),
+            "–" if part["price"] is None else money(part["price"], currency),
+        ]
+        for part in built["parts"]
+    ]
+    if built["making_price"]:
+        rows.append(["making", "", "", "", "", money(built["making_price"], currency)])
+    price = "–" if built["parts"][0]["price"] is None else money(built["price"], currency)
+    rows.append(["total", "", "", "", mass(built["mass_kg"]), price])
+    header = ["Part", "Material", "Pieces", "Each", "Mass", "Price"]
+    return Table("Parts", rows, header, conditions(record))
+
+
+def _savings(record: Record) -> list[Table]:
+    if record["priced"]:
+        return savings.tables(record)
+    rows = [
+        [name(way), *(f"{number(option[f'yearly_{w}_water_m3'])} m³" for w in ("hot", "cold"))]
+        for way, option in record["options"].items()
+    ]
+    return [Table("A year of heating", rows, ["", "hot water", "cold water"])]

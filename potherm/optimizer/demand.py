@@ -1,0 +1,71 @@
+"""The least feed flow that keeps a pot in range for a stated share of its hours of use."""
+
+from bisect import bisect_left
+from functools import cache
+
+from potherm.errors import InputError
+from potherm.files import Record
+from potherm.readers.weather_series import WeatherSeries
+from potherm.study.design import Design
+from potherm.study.model import Study
+from potherm.study.simulation import Simulation
+from potherm.thermal.simulation import simulate
+
+FLOWS = tuple(float(f"{10 ** (step / 80 - 3):.3g}") for step in range(321))
+"""The flows that a design chooses from: 0.001 to 10 kg/s, in steps of 3 %."""
+
+_STRIDE = 16  # steps between the first trials
+_PATIENCE = 8  # steps in a row that must fall short, before no smaller flow is tried
+_ROUNDING = 1e-9
+
+
+def fed(study: Study, flow: float) -> Study:
+    """Return the study with its pot heated by that ``flow`` (kg/s) through a plate."""
+    plan = (study.simulation or Simulation()).replace(feed="plate", flow=flow)
+    return study.model_copy(update={"simulation": plan})
+
+
+def demand(study: Study, design: Design, weather: WeatherSeries) -> Record:
+    """Return the least flow that is enough, the flow with its margin, and all that were tried.
+
+    The share does not rise steadily with the flow, since the flow also decides where in its cycle
+    the thermostat is when the lid comes off. So the search goes on below the first flow that is
+    enough, and the flow with its margin is simulated too.
+    """
+    tried: dict[int, Record] = {}
+
+    @cache
+    def enough(step: int) -> bool:
+        tried[step] = simulate(fed(study, FLOWS[step]), weather).record
+        if (share := tried[step]["share_of_use_in_range"]) is None:
+            raise InputError("simulation.use: no hour of use falls within the weather's period")
+        return bool(share >= design.share - _ROUNDING)
+
+    steps = range(len(FLOWS))
+    least = next(filter(enough, steps[::_STRIDE]), None)
+    if least is None:
+        best = max(record["share_of_use_in_range"] for record in tried.values())
+        raise InputError(
+            f"design.share: no flow up to {FLOWS[-1]:g} kg/s keeps the pot in range for "
+            f"{design.share * 100:g} % of its use; the most is {best * 100:.2f} %. "
+            "More feed cannot help water that is too warm, or that starts cold."
+        )
+    least = step = bisect_left(steps, True, max(least - _STRIDE, 0), least, key=enough)
+    while step > max(least - _PATIENCE, 0):
+        step -= 1
+        least = step if enough(step) else least
+    wanted = bisect_left(FLOWS, FLOWS[least] * (1 + design.flow_margin) - _ROUNDING)
+    wanted = next(filter(enough, steps[wanted:]), steps[-1])
+    for step in steps[wanted::_PATIENCE][:4]:  # what more flow would gain
+        enough(step)
+    return {
+        "share_wanted": design.share,
+        "least_flow_kg_s": FLOWS[least],
+        "flow_margin": design.flow_margin,
+        "wanted_flow_kg_s": FLOWS[wanted],
+        "warmest_K": max(record["max_temperature_K"] for record in tried.values()),
+        "tried": [
+            {"flow_kg_s": FLOWS[step], "share": tried[step]["share_of_use_in_range"]}
+            for step in sorted(tried)
+        ],
+    }

@@ -1,0 +1,71 @@
+"""The files of a design, and when they are out of date.
+
+Snakemake plans every run with this module, so it imports nothing slow.
+"""
+
+import hashlib
+from pathlib import Path
+
+from potherm.errors import InputError
+from potherm.files import Record, read_record
+from potherm.pipeline import store
+from potherm.study.design import Design
+from potherm.study.model import Study
+
+# In the search's folder, where no price can make them due again.
+DEMAND = "demand.json"
+POT_CHECK = "pot.json"
+
+SUPERSEDED = (
+    *("optimum.json", "heat-loss.json", "simulate.json", "savings.json"),
+    *("pot.json", "pot-optimum.json"),
+)
+"""Results that a design holds itself. Made for the stated flow and plate, they would gainsay it."""
+
+_NOT_DECIDING: Record = {
+    **dict.fromkeys(("check_in_pot", "lift_limit", "making_price"), True),
+    "lower_disc": {"material"},
+}
+
+
+def design_of(study: Study) -> Design:
+    """Return the study's design section, or the default one."""
+    return study.design or Design()
+
+
+def deciding_inputs(study: Study) -> Record:
+    """Return what decides a design's flow and plate, beyond what decides any optimum."""
+    inputs = study.model_dump(
+        mode="json",
+        include={"design", "pot", "simulation", "supply", "weather"},
+        exclude={
+            "design": _NOT_DECIDING,
+            "supply": {"prices"},
+        },
+    )
+    # A value of these sections counts only if it is stated.
+    inputs["stated"] = [sorted(s.model_fields_set) for s in (study.feed, study.bath, study.limits)]
+    if path := study.weather.path:
+        if not path.is_file():
+            raise InputError(f"weather.file: {path}: no such file")
+        with path.open("rb") as file:
+            inputs["weather"]["file"] = hashlib.file_digest(file, "sha256").hexdigest()
+    return inputs
+
+
+def forget_stale(search: Path, out: Path) -> None:
+    """Make a design due again if it is of another ``search``, or lacks a file or its pot."""
+    check, summary = search / POT_CHECK, out / "design.json"
+    if check.is_file() and (name := read_record(check)["name"]):
+        result = store.case_folder(out, name) / store.RESULT
+        if not result.is_file() or read_record(result)["status"] != "converged":
+            check.unlink()
+    if summary.is_file():
+        record = read_record(summary)
+        files = [out / name for name in record["written"]]
+        files += [out / figure["file"] for figure in record["figures"]]
+        files += [search / DEMAND, *([check] if record["pot"] else [])]
+        if record["search"] == search.name and all(file.is_file() for file in files):
+            return
+    summary.unlink(missing_ok=True)
+    (out / "optimum.json").unlink(missing_ok=True)

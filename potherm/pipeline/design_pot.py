@@ -1,0 +1,49 @@
+"""The designed plate in the 3D pot, at its flow and the hottest supply."""
+
+from pathlib import Path
+
+from potherm.errors import InputError
+from potherm.files import Record, read_record, write_record
+from potherm.pipeline import store
+from potherm.pipeline.design_demand import sized_study
+from potherm.pipeline.design_plan import DEMAND, POT_CHECK
+from potherm.pipeline.pot import with_optimum
+from potherm.pipeline.pot_case import require_solvable
+from potherm.pipeline.pot_stages import load_result, solve_pot
+from potherm.postprocessing.figures.pot import draw_pot
+from potherm.study.model import Study
+from potherm.thermal.well_mixed import pot_of
+
+
+def _in_pot(study: Study, search: Path, out: Path) -> Study | None:
+    """Return the study of the pot round the designed plate, if a safe plate was found."""
+    optimum = read_record(out / "optimum.json")
+    if not optimum["feasible"]:
+        return None
+    sized = sized_study(study, read_record(search / DEMAND), optimum["flow_kg_s"])
+    return with_optimum(sized.replace(pot=pot_of(study).replace(thermostat=True)), optimum)
+
+
+def check_in_pot(study: Study, search: Path, out: Path, ranks: int = 1) -> Record:
+    """Solve the pot round the designed plate, and note its case in the ``search``'s folder."""
+    record: Record = {"name": None}
+    if solved := _in_pot(study, search, out):
+        try:
+            require_solvable(solved)
+        except InputError as error:
+            raise InputError(
+                f"the designed plate cannot be checked in this pot ({error}). "
+                "Mend that, or set design.check_in_pot to false."
+            ) from None
+        record["name"] = solve_pot(solved, out, ranks)["name"]
+    write_record(search / POT_CHECK, record)
+    return record
+
+
+def checked_pot(study: Study, search: Path, out: Path) -> Record | None:
+    """Return the result of `check_in_pot`, with its pictures; none if there was no plate."""
+    if not (solved := _in_pot(study, search, out)):
+        return None
+    result = load_result(solved, store.case_folder(out, read_record(search / POT_CHECK)["name"]))
+    converged = result["status"] == "converged"
+    return result | {"figures": draw_pot(result, solved, out, "design-pot") if converged else []}

@@ -1,0 +1,68 @@
+"""What a designed plate saves in a year, and what the study leaves to defaults."""
+
+from potherm.files import Record
+from potherm.readers.weather_series import WeatherSeries
+from potherm.study.model import Study
+from potherm.study.savings import Savings
+from potherm.study.simulation import Simulation
+from potherm.thermal.savings import savings
+from potherm.thermal.well_mixed import pot_of
+
+_MONEY = ("payback_days", "pays", "saving_per_year", "present_value", "cost_per_year", "price")
+
+
+def design_savings(study: Study, assembly: Record, weather: WeatherSeries) -> Record:
+    """Compare the built plate with mixing and a closed exchanger; unpriced, by water alone."""
+    stated, prices = study.savings or Savings(), study.supply.prices
+    upper, lower, _ = assembly["parts"]
+    quoted = stated.plate.price is not None
+    electric = (study.simulation or Simulation()).heater or any(
+        option.pump for option in (stated.mixing, stated.plate, stated.closed_loop)
+    )
+    lacking = {
+        "supply.prices.hot_water_per_m3": prices.hot_water_per_m3 is None,
+        "supply.prices.electricity_per_kwh": electric and prices.electricity_per_kwh is None,
+        "plate.material.price or savings.plate.price": upper["price"] is None and not quoted,
+    }
+    missing = [key for key, lacks in lacking.items() if lacks]
+    if missing:  # any prices will do for the water, and all that follows from them is dropped
+        prices = prices.replace(hot_water_per_m3=1.0, electricity_per_kwh=0.0)
+    if missing or not quoted:
+        price = 0.0 if missing else assembly["price"]
+        stated = stated.replace(plate=stated.plate.replace(price=price))
+    supply = study.supply.replace(prices=prices)
+    record = savings(study.model_copy(update={"savings": stated, "supply": supply}), weather)
+    # The design states the share of its use in its own words.
+    warnings = [text for text in record["warnings"] if "is in range" not in text]
+    if missing:
+        warnings = [text for text in warnings if " pay" not in text]
+        warnings.append(f"There is no payback without prices. Give {', and '.join(missing)}.")
+        for part in (record, *record["options"].values()):
+            part |= dict.fromkeys(part.keys() & _MONEY)
+    elif lower["price"] is None and not quoted:
+        warnings.append(
+            "The price leaves out the lower disc and spacers: "
+            "give design.lower_disc.material.price."
+        )
+    return record | {"priced": not missing, "warnings": warnings}
+
+
+def site_warnings(study: Study) -> list[str]:
+    """Say which of the things that matter most to a design are left to their defaults."""
+    ranges = study.optimize and study.optimize.ranges
+    convection = study.bath.convection.model_fields_set or (
+        ranges and ranges.convection_coefficient
+    )
+    unstated = {
+        "The study has no pot, so the thesis's is used.": study.pot is None,
+        "The study names no weather.file, so the design weather is held constant.": (
+            study.weather.file is None
+        ),
+        "The study has no simulation.use, so the lid never comes off.": not (
+            pot_of(study).lid.open or (study.simulation and study.simulation.use)
+        ),
+        "The plate relies on the default law of convection, a fit to one prototype that is about "
+        "three times the textbook's. Measure your own, or state "
+        "optimize.ranges.convection_coefficient.": not convection,
+    }
+    return [text for text, applies in unstated.items() if applies]
