@@ -32,9 +32,10 @@ def grid_convergence(
 ) -> GridConvergence:
     """Judge ``values`` on three grids of ``cells`` cells, both from the finest to the coarsest.
 
-    An error bar is 1.25 times the distance to the extrapolated value. An observed order above the
-    schemes' ``formal_order`` is luck, so the bar then assumes the latter. A sequence that oscillates
-    or does not converge gets at least three times its spread instead, which is a guess and not an estimate.
+    An error bar is 1.25 times the distance to the value extrapolated with the observed order, held
+    between 0.5 and the schemes' ``formal_order``: a higher one is luck, and a lower one would
+    extrapolate without bound. A sequence that oscillates or does not converge gets at least three
+    times its spread instead, which is a guess and not an estimate.
 
     >>> found = grid_convergence([18_000, 8_000, 4_500], [6.063, 5.972, 5.863], dimensions=2)
     >>> found.behaviour, round(found.order, 2), round(found.extrapolated, 4), round(found.gci, 3)
@@ -63,10 +64,9 @@ def grid_convergence(
     gci = _SAFETY * abs(remainder / fine) if fine else None
     if oscillating:
         return GridConvergence("oscillating", order, fine + remainder, gci, guess, guess)
-    trusted = abs(e21) / (r21 ** min(order, formal_order) - 1)
-    safety = _SAFETY if order >= _LEAST_ORDER else _CAUTIOUS_SAFETY
+    trusted = abs(e21) / (r21 ** min(max(order, _LEAST_ORDER), formal_order) - 1)
     return GridConvergence(
-        "monotone", order, fine + remainder, gci, safety * trusted, safety * (trusted + abs(e21))
+        "monotone", order, fine + remainder, gci, _SAFETY * trusted, _SAFETY * (trusted + abs(e21))
     )
 
 

@@ -17,8 +17,8 @@ _MARKS = (
 def detect_encoding(head: bytes) -> str:
     """Name the encoding of a file from its first bytes.
 
-    A byte-order mark decides. Without one, text full of zero bytes is UTF-16, valid UTF-8 is
-    UTF-8, and anything else is taken for the Western Windows code page.
+    A byte-order mark decides. Without one, text full of zero bytes is UTF-16, text that is mostly
+    valid UTF-8 is that, and anything else is taken for the Western Windows code page.
 
     >>> detect_encoding("50 °C".encode("cp1252")), detect_encoding("50 °C".encode("utf-16-le"))
     ('cp1252', 'utf-16-le')
@@ -28,11 +28,10 @@ def detect_encoding(head: bytes) -> str:
             return name
     if head.count(0) > len(head) // 4:
         return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
-    try:
-        codecs.getincrementaldecoder("utf-8")().decode(head)
-    except UnicodeDecodeError:
-        return "cp1252"
-    return "utf-8"
+    text = codecs.getincrementaldecoder("utf-8")("replace").decode(head)
+    broken = text.count("\ufffd")
+    sound = len(text) - len(text.encode("ascii", "ignore")) - broken
+    return "cp1252" if broken > sound else "utf-8"
 
 
 def read_user_text(path: Path, max_bytes: int) -> str:

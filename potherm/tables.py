@@ -1,5 +1,7 @@
 """Results as people read them: one form for the terminal and for the report."""
 
+import io
+import sys
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
@@ -31,6 +33,8 @@ def print_tables(tables: Iterable[Table]) -> None:
     from rich.console import Console
     from rich.text import Text
 
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # an ASCII terminal has no degree sign
     console = Console(highlight=False)
     if not console.is_terminal:
         console.width = 200  # a log file or a pipe should not fold a path or a row

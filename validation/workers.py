@@ -1,16 +1,29 @@
-"""Running the plate's validation cases side by side, and its studies through the workflow."""
+"""Running cases side by side, and scripts one after another."""
 
 import os
-from collections.abc import Callable, Iterable
+import subprocess
+import sys
+from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from typing import TypeVar
+from typing import NoReturn, TypeVar
 
 CORES = int(os.environ.get("CORES") or os.cpu_count() or 1)
 
-_A, _B = TypeVar("_A"), TypeVar("_B")
+_A = TypeVar("_A")
+_B = TypeVar("_B")
 
 
 def in_parallel(function: Callable[[_A], _B], items: Iterable[_A]) -> list[_B]:
     """Map ``function`` over ``items``, one solver to a core."""
     with ThreadPoolExecutor(CORES) as pool:
         return list(pool.map(function, items))
+
+
+def run_scripts(package: str, names: Sequence[str]) -> NoReturn:
+    """Run each module of ``package`` to its end, and exit with the names of those that failed."""
+    failed = []
+    for name in names:
+        print(f"== {package}.{name}", flush=True)
+        if subprocess.run([sys.executable, "-m", f"{package}.{name}"], check=False).returncode:
+            failed.append(name)
+    sys.exit(f"{package}: failed: {', '.join(failed)}" if failed else 0)

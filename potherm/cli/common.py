@@ -3,6 +3,7 @@
 Command modules import the models inside their functions, so that ``--help`` stays quick.
 """
 
+import json
 import sys
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
@@ -10,7 +11,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from potherm.files import Record, stamped, to_json
+from potherm.files import Record, stamped
 from potherm.tables import Table, print_tables
 
 if TYPE_CHECKING:
@@ -49,7 +50,7 @@ def read_study(given: Path | None, overrides: Sequence[str] | None) -> "Study":
 
 def print_json(record: Mapping[str, Any]) -> None:
     """Print the one JSON object of a ``--json`` run."""
-    sys.stdout.write(to_json(stamped(record)))
+    print(json.dumps(stamped(record), indent=2, allow_nan=False))  # ASCII, for any locale
 
 
 def show(record: Mapping[str, Any], tables: Iterable[Table], as_json: bool) -> None:

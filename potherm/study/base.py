@@ -2,6 +2,7 @@
 
 import difflib
 import re
+import unicodedata
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Annotated, Any, Self
@@ -46,7 +47,7 @@ def canonical(name: str) -> str:
     >>> canonical("Inlet radius"), canonical("Stainless-Steel")
     ('inlet_radius', 'stainless_steel')
     """
-    return re.sub(r"[\s-]+", "_", name.strip().lower())
+    return re.sub(r"[\s-]+", "_", unicodedata.normalize("NFKC", name).strip().lower())
 
 
 def unknown(what: str, name: str, known: Iterable[str]) -> str:

@@ -16,6 +16,7 @@ from potherm.study.base import Location, canonical
 _MAX_VALUES = 100_000
 _MAX_DEPTH = 20
 _SPACES = str.maketrans(dict.fromkeys("\u00a0\u202f\u2009", " ") | {"\ufeff": "", "\u200b": ""})
+_CODE_FENCE = re.compile(r"^```\w* *$", re.MULTILINE)  # around a study pasted from a manual
 _CURLY_QUOTES = re.compile("[\u201c\u201e](.*)[\u201d\u201c]|\u2018(.*)\u2019")
 
 
@@ -32,7 +33,8 @@ class Document:
     def parse(cls, text: str, source: str) -> "Document":
         """Parse ``text``, which messages will call ``source``."""
         document = cls(source)
-        text = text.translate(_SPACES).expandtabs(4)
+        tabs = "; indent with spaces, not tabs" if re.search(r"^ *\t", text, re.MULTILINE) else ""
+        text = _CODE_FENCE.sub("", text.translate(_SPACES).expandtabs(4))
         try:
             roots = [
                 root
@@ -41,7 +43,7 @@ class Document:
             ]
         except yaml.MarkedYAMLError as error:
             line = f", line {error.problem_mark.line + 1}" if error.problem_mark else ""
-            raise InputError(f"{source}{line}: not valid YAML: {error.problem}") from None
+            raise InputError(f"{source}{line}: not valid YAML: {error.problem}{tabs}") from None
         except yaml.YAMLError as error:
             raise InputError(f"{source}: not valid YAML: {str(error).splitlines()[0]}") from None
         except RecursionError:

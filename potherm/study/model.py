@@ -31,21 +31,37 @@ class Study(Section):
     title: Label = "Open heat exchanger study"
     """Heading of the report."""
     plate: Plate = Plate.model_construct()
+    """The double plate."""
     feed: Feed = Feed.model_construct()
+    """The hot water supplied to the plate or the pot."""
     bath: Bath = Bath.model_construct()
+    """The water around the plate."""
     limits: Limits = Limits.model_construct()
+    """What a feasible plate must not exceed."""
     sweep: Sweep | None = None
+    """Plates to solve and compare."""
     optimize: Optimize | None = None
+    """The search for the best feasible plate."""
     pot: Pot | None = None
+    """The pot or pool."""
     weather: Weather = Weather.model_construct()
+    """The air outside: constant, or from a file."""
     supply: Supply = Supply.model_construct()
+    """The geothermal and cold water mains."""
     simulation: Simulation | None = None
+    """How the pot is used and heated through the weather."""
     exchanger: Exchanger | None = None
+    """A closed heat exchanger, for comparison."""
     savings: Savings | None = None
+    """Prices and meter readings, for the payback."""
     design: Design | None = None
+    """From site to drawing."""
     measurements: Measurements | None = None
+    """The user's own data."""
     solver: Solver = Solver.model_construct()
+    """Ranks, and limits on iterations, cases and cells."""
     cluster: Cluster = Cluster.model_construct()
+    """Settings for Slurm."""
 
     @model_validator(mode="before")
     @classmethod

@@ -59,15 +59,25 @@ class Axes(Section):
     """Lists of plate and feed values, each in place of the study's own value."""
 
     diameter: Values[Diameter] | None = None
+    """Diameters."""
     thickness: Values[Thickness] | None = None
+    """Thicknesses."""
     gap: Values[Gap] | None = None
+    """Gaps."""
     inlet_radius: Values[InletRadius] | None = None
+    """Inlet radii."""
     material: Values[NamedMaterial] | None = None
+    """Materials."""
     rim_loss: Values[bool] | None = None
+    """Settings of `plate.rim_loss`."""
     underside_loss: Values[bool] | None = None
+    """Settings of `plate.underside_loss`."""
     gravity: Values[bool] | None = None
+    """Settings of `plate.gravity`."""
     turbulence: Values[Turbulence] | None = None
+    """Flow models."""
     resolution: Values[Resolution] | None = None
+    """Mesh resolutions."""
     flow: Values[Flow] | None = None
     """Feed flows."""
     temperature: Values[WaterTemperature] | None = None

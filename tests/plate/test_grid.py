@@ -35,3 +35,9 @@ def test_a_pure_power_law_is_recovered_and_covered(order, size, sign, dimensions
     assert found.extrapolated == pytest.approx(300, abs=1e-6)
     assert found.fine_error > abs(values[0] - 300)
     assert found.medium_error > abs(values[1] - 300)
+
+
+def test_an_order_near_zero_does_not_blow_the_error_bar_up():
+    found = grid_convergence((1136, 513, 228), (323.1588, 323.0474, 322.9322), dimensions=2)
+    assert found.order < 0.1
+    assert 0.3 < found.medium_error < 1

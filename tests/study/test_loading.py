@@ -1,7 +1,7 @@
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import ROOT, potherm, snakemake
+from support import ROOT, potherm, potherm_json, snakemake
 
 from potherm.errors import InputError
 from potherm.pipeline.plan import sweep_cases
@@ -29,6 +29,8 @@ def loaded(tmp_path, text, *overrides):
         CLEAN.replace("\n", "\r"),
         CLEAN.replace(" ", "\u00a0"),
         CLEAN.upper(),
+        CLEAN.encode() + b"# J\xf3n",
+        f"```yaml\n{CLEAN}```\n",
         CLEAN.replace("2.5", "2,5").replace("50 cm", "0,5 m"),
         CLEAN.replace("48 °C", "“48 °C”"),
         f"---\n# a title\n\n{CLEAN}\n\nsweep:\n...\n",
@@ -83,6 +85,7 @@ def test_a_materials_name_never_reaches_a_path():
         ("plate: 5", "expected keys and values"),
         ("plate: {gap: 1 mm}\nplate: {gap: 2 mm}", "line 2: the key 'plate' is given twice"),
         ("plate: {gap: 1 mm", "not valid YAML"),
+        ("plate:\n  gap: 1 mm\n\tdiameter: 1 m", "not tabs"),
         ("version: 2", "version 1"),
         ("# nothing", "empty"),
         ("- a\n- b", "a set of sections"),
@@ -176,3 +179,12 @@ def test_init_writes_the_default_study_and_never_overwrites(tmp_path):
     assert (tmp_path / "study.yaml").read_text() == "title: mine"
     potherm("init", "other.yaml", "--set", "plate.gap=2mm", cwd=tmp_path)
     assert load_study(tmp_path / "other.yaml") == load_study(None, ["plate.gap=2mm"])
+
+
+def test_an_ascii_locale_is_no_obstacle(tmp_path):
+    (tmp_path / "study.yaml").write_text(
+        "plate: {material: {name: Ál, conductivity: 9, density: 99}}"
+    )
+    ascii_only = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    assert "Surface peak" in potherm("plate", "--fast", cwd=tmp_path, env=ascii_only).stdout
+    assert potherm_json("plate", "--fast", cwd=tmp_path, env=ascii_only)["material"] == "Ál"

@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import signal
 import subprocess
 import time
@@ -12,9 +13,10 @@ from support import BIN, ROOT, potherm, potherm_json, snakemake
 
 pytestmark = pytest.mark.xdist_group("interruptions")
 
-STUDY = "plate: {resolution: 0.5}\nsweep: {diameter: [40 cm, 60 cm, 80 cm]}\n"
+STUDY = "plate: {resolution: 0.5}\nsweep: {diameter: [40 cm, 80 cm]}\n"
 POTHERM = [BIN / "potherm", "run", "--cores", "1"]
-SNAKEMAKE = [BIN / "snakemake", "-s", ROOT / "Snakefile", "-c1", "--configfile", "study.yaml"]
+SWEEP = ["sweep", "-c1", "--configfile", "study.yaml"]
+SNAKEMAKE = [BIN / "snakemake", "-s", ROOT / "Snakefile", *SWEEP]
 
 
 @pytest.fixture
@@ -27,11 +29,13 @@ def home(tmp_path):
 def undisturbed(tmp_path_factory):
     home = tmp_path_factory.mktemp("undisturbed")
     (home / "study.yaml").write_text(STUDY)
-    return peaks(potherm_json("run", cwd=home))
+    return swept(home)
 
 
-def peaks(record):
-    return [(row["top_max_K"], row["outlet_max_K"]) for row in record["sweep"]["cases"]]
+def swept(home):
+    snakemake(*SWEEP, cwd=home)
+    rows = json.loads((home / "results" / "sweep.json").read_bytes())["cases"]
+    return [(row["top_max_K"], row["outlet_max_K"]) for row in rows]
 
 
 def start(command, home):
@@ -63,8 +67,8 @@ def test_kill_9_at_each_stage_then_the_same_answer(home, undisturbed):
     stages = [
         (POTHERM, "plate.msh", 1),
         (SNAKEMAKE, "0/disc/T", 1),
-        (POTHERM, "20", 2),
-        (SNAKEMAKE, "solution.json", 2),
+        (POTHERM, "40", 1),
+        (SNAKEMAKE, "solution.json", 1),
     ]
     for command, pattern, count in stages:
         process = start(command, home)
@@ -72,7 +76,7 @@ def test_kill_9_at_each_stage_then_the_same_answer(home, undisturbed):
         children = process.children(recursive=True)
         process.kill()
         assert_nothing_survives(process, children, home)
-    assert peaks(potherm_json("run", cwd=home)) == undisturbed
+    assert swept(home) == undisturbed
 
 
 @pytest.mark.parametrize("command", [POTHERM, SNAKEMAKE], ids=["potherm", "snakemake"])
@@ -83,7 +87,7 @@ def test_ctrl_c_then_the_same_answer(home, undisturbed, command):
     os.killpg(process.pid, signal.SIGINT)
     assert_nothing_survives(process, children, home)
     assert process.returncode != 0
-    assert peaks(potherm_json("run", cwd=home)) == undisturbed
+    assert swept(home) == undisturbed
 
 
 def test_a_second_run_in_the_folder_is_refused_and_the_first_goes_on(home):
@@ -100,11 +104,13 @@ def test_a_second_run_in_the_folder_is_refused_and_the_first_goes_on(home):
         process.resume()
     assert all("another potherm run is using this folder" in done.stderr for done in refusals)
     assert process.wait() == 0
-    assert len((home / "results" / "sweep.csv").read_text().splitlines()) == 4
+    assert len((home / "results" / "sweep.csv").read_text().splitlines()) == 3
 
 
 def test_a_missing_solver_is_one_message_and_finished_cases_survive(home):
     kept = potherm_json("plate", "--set", "plate.diameter=40cm", cwd=home)
+    for name in ("bash", "which"):  # Snakemake's own needs
+        (home / name).symlink_to(shutil.which(name))
     nothing = {"PATH": str(home), "HOME": str(home)}
     done = potherm("run", cwd=home, status=1, env=nothing)
     assert done.stderr.count("OpenFOAM was not found") == 1
@@ -123,6 +129,6 @@ def test_a_full_disk_is_one_message_and_finished_cases_survive(home, undisturbed
         assert potherm("run", cwd=home, status=1).stderr.count("the disk is full") == 1
         assert potherm_json("plate", "--set", "plate.diameter=40cm", cwd=home) == kept
         (disk / "ballast").unlink()
-        assert peaks(potherm_json("run", cwd=home)) == undisturbed
+        assert swept(home) == undisturbed
     finally:
         subprocess.run(["umount", "--lazy", disk], check=True)

@@ -16,9 +16,9 @@ optimize: {diameter: [30 cm, 100 cm], thickness: [5 mm, 50 mm], sensitivity: fal
 """
 
 
-def run(home, text, status=0):
+def run(home, text, target="all", status=0):
     (home / "study.yaml").write_text(text, encoding="utf-8")
-    return snakemake("--cores", 4, "--configfile", "study.yaml", cwd=home, status=status)
+    return snakemake(target, "--cores", 4, "--configfile", "study.yaml", cwd=home, status=status)
 
 
 def solves(home):
@@ -49,7 +49,7 @@ def test_the_run_names_a_plate_that_cfd_found_feasible(finished):
     best = json.loads((home / "results" / "optimum.json").read_text(encoding="utf-8"))
     assert (best["status"], best["feasible"]) == ("converged", True)
     assert best["binding"] == ["surface", "outflow"]
-    assert best["solves"] <= 10
+    assert best["solves"] == sum(row["cells"] == best["cells"] for row in best["evaluated"])
     for name, key in (("surface", "top_max_K"), ("outflow", "outlet_max_K")):
         assert 322.9 < best[key] + best["limits"][name]["uncertainty_K"] <= 323.15
     assert f"Lightest feasible plate: {best['diameter_m'] * 100:.4g} cm" in done.stdout
@@ -80,14 +80,14 @@ def test_only_what_is_new_is_solved(home):
     assert potherm_json("run", cwd=home)["feasible"]
     assert solves(home) == before
 
-    run(home, STUDY.replace("50 cm, 90 cm", "50 cm, 70 cm, 90 cm"))
+    run(home, STUDY.replace("50 cm, 90 cm", "50 cm, 70 cm, 90 cm"), "results")
     after = solves(home)
     assert [name[:10] for name in after if after[name] != before.get(name)] == ["plate_d700"]
 
 
 def test_a_changed_limit_ranks_again_without_solving(home):
     before = solves(home)
-    run(home, STUDY.partition("optimize")[0] + "limits: {outflow: 70 °C}")
+    run(home, STUDY.partition("optimize")[0] + "limits: {outflow: 70 °C}", "sweep")
     assert [row["feasible"] for row in sweep_rows(home)] == ["true", "true"]
     assert solves(home) == before
 
@@ -102,7 +102,7 @@ def test_one_design_fails_the_others_go_on_and_only_it_is_redone(home):
     assert failed["log"] in done.stdout
 
     before = solves(home)
-    run(home, study)
+    run(home, study, "sweep")
     assert {name for name, time in solves(home).items() if time != before[name]} == {failed["name"]}
     assert {row["status"] for row in sweep_rows(home)} == {"converged"}
 
@@ -117,9 +117,7 @@ def test_no_feasible_design_shows_the_nearest_and_exits_1(tmp_path):
 
 def test_a_result_from_a_later_release_is_refused_and_kept(home):
     stored = next(home.glob("results/cases/plate_d500*/result.json"))
-    later = stored.read_text(encoding="utf-8").replace(
-        '"format_version": 1', '"format_version": 99'
-    )
+    later = json.dumps(json.loads(stored.read_bytes()) | {"format_version": 99})
     stored.write_text(later, encoding="utf-8")
     assert "later potherm" in potherm("run", cwd=home, status=2).stderr
     assert stored.read_text(encoding="utf-8") == later

@@ -1,0 +1,5 @@
+"""Run every benchmark, renew its tables in docs/, and fail if a target is missed."""
+
+from validation.workers import run_scripts
+
+run_scripts("benchmarks", ["optimum", "workflow", "pot", "simulation", "logs"])

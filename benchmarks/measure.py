@@ -1,0 +1,74 @@
+"""Timing a command and all that it starts."""
+
+import contextlib
+import platform
+import re
+import shutil
+import subprocess
+import sys
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+import psutil
+
+from validation.pages import ROOT
+
+CORES = 2
+PAGE = "performance.md"
+WORK = ROOT / "results" / "benchmarks"
+BIN = Path(sys.executable).parent
+
+
+@dataclass(frozen=True)
+class Usage:
+    """Wall time, and the greatest sum of resident memory over the process tree."""
+
+    seconds: float
+    megabytes: float
+
+
+def empty_folder(name: str) -> Path:
+    """Return a folder with no cached results."""
+    shutil.rmtree(WORK / name, ignore_errors=True)
+    (WORK / name).mkdir(parents=True)
+    return WORK / name
+
+
+def measure(folder: Path, *command: str | Path) -> Usage:
+    """Run ``command`` in ``folder``, with its output in ``output.log`` there."""
+    with (folder / "output.log").open("ab") as log:
+        start, peak = time.perf_counter(), 0
+        process = psutil.Popen(command, cwd=folder, stdout=log, stderr=log)
+        sampled = start
+        while process.poll() is None:
+            time.sleep(0.01)
+            if time.perf_counter() - sampled > 0.5:
+                sampled = time.perf_counter()
+                with contextlib.suppress(psutil.Error):
+                    tree = [process, *process.children(recursive=True)]
+                    peak = max(peak, sum(member.memory_info().rss for member in tree))
+    if process.returncode:
+        raise subprocess.CalledProcessError(process.returncode, command)
+    return Usage(time.perf_counter() - start, peak / 1e6)
+
+
+def snakemake(folder: Path, *arguments: str | Path, cores: int = CORES) -> Usage:
+    """Measure the workflow."""
+    snakefile = ROOT / "Snakefile"
+    return measure(folder, BIN / "snakemake", "-s", snakefile, "-c", str(cores), *arguments)
+
+
+def hardware() -> str:
+    """Describe this machine."""
+    model = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
+    system = platform.freedesktop_os_release()["PRETTY_NAME"]
+    return (
+        f"{CORES} cores of {model[1] if model else platform.machine()}, {system}, "
+        f"Python {platform.python_version()}"
+    )
+
+
+def verdict(met: bool) -> str:
+    """Say whether a target is met."""
+    return "met" if met else "**missed**"

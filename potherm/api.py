@@ -1,0 +1,82 @@
+"""The public functions. Each returns what the command of the same job prints with ``--json``.
+
+They import their models when called, so the lumped ones work without gmsh, VTK and OpenFOAM.
+"""
+
+import os
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from potherm.errors import ComputationError as ComputationError
+from potherm.errors import InputError as InputError
+from potherm.errors import InstallationError as InstallationError
+from potherm.errors import PothermError as PothermError
+from potherm.study.loading import load_study as load_study
+from potherm.study.model import Study as Study
+
+Folder = str | PathLike[str]
+
+
+def solve_plate(study: Study, out: Folder = "results") -> dict[str, Any]:
+    """Solve the study's plate with CFD, unless ``out`` has the case already.
+
+    Check ``status``: a case that has ``failed`` has a ``reason`` and no temperatures.
+    """
+    from potherm.pipeline import plate
+
+    return plate.solve_plate(study, Path(out))
+
+
+def estimate_plate(study: Study) -> dict[str, Any]:
+    """Estimate the study's plate with the reduced model. Do not size a plate by it."""
+    from potherm.pipeline.estimate import estimated_result
+
+    return estimated_result(study.case)
+
+
+def solve_pot(study: Study, out: Folder = "results", *, cores: int = 1) -> dict[str, Any]:
+    """Solve the study's pot in 3D. Check ``status``, as for a plate."""
+    from potherm.pipeline.pot import run_pot
+
+    return run_pot(study, Path(out), cores)
+
+
+def run_study(
+    study: Study, out: Folder = "results", *, cores: int | None = None, profile: str | None = None
+) -> dict[str, Any]:
+    """Run the whole workflow, on all cores unless told otherwise.
+
+    The result has the optimum's keys, and each other topic under its name. Check ``feasible``.
+    """
+    from potherm.pipeline import launch
+
+    return launch.run_study(study, Path(out), cores or os.cpu_count() or 1, profile).record
+
+
+def heat_loss(study: Study, out: Folder = "results") -> dict[str, Any]:
+    """Work out the pot's heat demand, and the feed that meets it."""
+    from potherm.pipeline.heat_loss import run_heat_loss
+
+    return run_heat_loss(study, Path(out))
+
+
+def simulate(study: Study, out: Folder = "results") -> dict[str, Any]:
+    """Step the pot or pool through the study's weather."""
+    from potherm.pipeline.simulate import run_simulate
+
+    return run_simulate(study, Path(out))
+
+
+def exchanger(study: Study, out: Folder = "results") -> dict[str, Any]:
+    """Size or rate the study's closed heat exchanger."""
+    from potherm.pipeline.exchanger import run_exchanger
+
+    return run_exchanger(study, Path(out))
+
+
+def savings(study: Study, out: Folder = "results") -> dict[str, Any]:
+    """Compare mixing, the plate and a closed exchanger in water, energy and money."""
+    from potherm.pipeline.savings import run_savings
+
+    return run_savings(study, Path(out))

@@ -1,0 +1,37 @@
+"""The study file's JSON Schema, for editors and for the manual."""
+
+from typing import Any
+
+from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue
+from pydantic_core import core_schema
+
+from potherm.study.model import Study
+
+# Validators that only check or respell their input. Any other one accepts a short form too.
+_WITHOUT_SHORT_FORM = {
+    *("_choice", "_implied", "_known_keys", "_located", "_pair", "_qualified"),
+    "_without_empty_sections",
+}
+_SHORT_FORMS = ["string", "number", "boolean", "array"]
+
+
+class _WithShortForms(GenerateJsonSchema):
+    def function_before_schema(self, schema: core_schema.BeforeValidatorFunctionSchema) -> Any:
+        full: JsonSchemaValue = super().function_before_schema(schema)
+        name = getattr(schema["function"]["function"], "__name__", "")
+        if name in _WITHOUT_SHORT_FORM or "x-unit" in full:
+            return full
+        if name == "_listed":
+            return {"anyOf": [full, full.get("items", {})]}
+        if "properties" in full:
+            return {**full, "type": ["object", *_SHORT_FORMS]}
+        return {"anyOf": [full, {"type": _SHORT_FORMS, "x-short": True}]}
+
+    def field_title_should_be_set(self, schema: Any) -> bool:
+        return False
+
+
+def study_schema() -> dict[str, Any]:
+    """Return the schema. It describes keys and shapes; only potherm checks units and ranges."""
+    schema = Study.model_json_schema(schema_generator=_WithShortForms)
+    return {"$schema": _WithShortForms.schema_dialect, **schema}

@@ -1,0 +1,8 @@
+"""Run every validation, renew its tables in docs/, and fail if a tolerance is broken."""
+
+from validation.workers import run_scripts
+
+run_scripts(
+    "validation",
+    ["verification", "thesis", "robustness", "lumped", "measurements", "paraview", "pot"],
+)
