@@ -53,8 +53,8 @@ def deciding_inputs(study: Study) -> Record:
     return inputs
 
 
-def forget_stale(search: Path, out: Path) -> None:
-    """Make a design due again if it is of another ``search``, or lacks a file or its pot."""
+def forget_stale(study: Study, search: Path, out: Path) -> None:
+    """Make a design due again if it is of another study or ``search``, or lacks a file or its pot."""
     check, summary = search / POT_CHECK, out / "design.json"
     if check.is_file() and (name := read_record(check)["name"]):
         result = store.case_folder(out, name) / store.RESULT
@@ -65,7 +65,9 @@ def forget_stale(search: Path, out: Path) -> None:
         files = [out / name for name in record["written"]]
         files += [out / figure["file"] for figure in record["figures"]]
         files += [search / DEMAND, *([check] if record["pot"] else [])]
-        if record["search"] == search.name and all(file.is_file() for file in files):
+        if record["search"] == search.name:
+            if record["inputs"] != study.stated() or not all(file.is_file() for file in files):
+                summary.unlink()
             return
     summary.unlink(missing_ok=True)
     (out / "optimum.json").unlink(missing_ok=True)

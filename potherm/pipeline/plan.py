@@ -45,6 +45,7 @@ class Plan:
     def __init__(self, study: Study, out: Path) -> None:
         check_mesh_sizes(study)
         self.study, self.out = study, out
+        self._site = deciding_inputs(study) if study.design else {}
         self._proposed: dict[str, Record] = {}
 
     @property
@@ -69,10 +70,8 @@ class Plan:
         )
         if not (study.optimize and study.optimize.minimize == "cost"):
             del inputs["plate"]["material"]["price"]
-        if study.design:
-            inputs |= deciding_inputs(study)
         versions = {"potherm": __version__, "revision": MODEL_REVISION}
-        return self.out / "search" / store.digest(inputs | versions)
+        return self.out / "search" / store.digest(inputs | self._site | versions)
 
     @property
     def search_inputs(self) -> list[str]:

@@ -5,7 +5,7 @@ from potherm.pipeline.design_plan import POT_CHECK, SUPERSEDED, forget_stale
 
 if study.design:
     session.targets[:] = [name for name in session.targets if name not in SUPERSEDED]
-    session.before_run(lambda: forget_stale(plan.search_folder, session.out))
+    session.before_run(lambda: forget_stale(study, plan.search_folder, session.out))
 
     rule demand:
         output:
