@@ -38,6 +38,7 @@ def show(scene: dict[str, Any]) -> Any:
     bar = simple.GetScalarBar(colours, view)
     bar.Title, bar.ComponentTitle, bar.RangeLabelFormat = "Temperature (°C)", "", "%.1f"
     bar.Orientation, bar.WindowLocation = "Horizontal", "Lower Center"
+    bar.ScalarBarLength, bar.TitleFontSize, bar.LabelFontSize = 0.7, 14, 14
     bar.TitleColor = bar.LabelColor = _INK
 
     # The surface lies inside the case; hide "Faces" to see it.
@@ -49,7 +50,7 @@ def show(scene: dict[str, Any]) -> Any:
         shown.AmbientColor = shown.DiffuseColor = _INK if source is skin else [0.7, 0.7, 0.7]
         shown.LineWidth = 3
     caption = simple.Show(simple.Text(registrationName="Caption", Text=scene["caption"]), view)
-    caption.Color, caption.FontSize = _INK, 16
+    caption.Color, caption.FontSize, caption.Justification = _INK, 14, "Left"
 
     view.CameraParallelProjection = 1
     view.CameraFocalPoint, view.CameraViewUp = [0, 0, 0], [0, 0, 1]
@@ -57,7 +58,7 @@ def show(scene: dict[str, Any]) -> Any:
     simple.SetActiveSource(skin)
     simple.Render(view)
     view.ResetCamera()
-    view.CameraParallelScale *= 0.72
+    view.CameraParallelScale *= 0.85
     simple.Render(view)
     return view
 

@@ -75,7 +75,7 @@ def photograph(scene: Scene, path: Path) -> None:
     plotter.add_text(scene.caption, position=(20, _SIZE[1] - 70), font_size=11, color=INK)
     plotter.enable_parallel_projection()
     plotter.view_vector(scene.eye, viewup=(0, 0, 1))
-    plotter.camera.zoom(1.6)
+    plotter.camera.zoom(1.3)
     with atomic(path) as scratch:
         plotter.screenshot(scratch)
     plotter.close()

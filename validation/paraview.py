@@ -32,7 +32,8 @@ from vtkmodules.util.numpy_support import vtk_to_numpy
 
 request = json.loads(sys.argv[1])
 view = runpy.run_path(request["script"])["VIEW"]
-simple.SaveScreenshot(request["picture"], view, ImageResolution=[1100, 700])
+view.ViewSize = [1100, 760]
+simple.SaveScreenshot(request["picture"], view)
 line = simple.FindSource("Limit, line")
 found = {
     "version": simple.GetParaViewVersion().GetVersion(),

@@ -40,8 +40,10 @@ _MARKS: dict[str, dict[str, Any]] = {
     "Over a limit": {"marker": "^", "facecolor": "white", "edgecolor": RED, "linewidth": 1.2},
     "Failed": {"marker": "X", "facecolor": INK, "edgecolor": "white", "linewidth": 0.4},
 }
-_LIMIT_LINES = dict(zip(LIMITED, [(INK, "-"), (INK, "--"), (PURPLE, "-.")], strict=True))
-_REGION = {"facecolor": SKY, "alpha": 0.25}
+_LIMIT_LINES: dict[Limited, Any] = dict(
+    zip(LIMITED, [(INK, "-"), (INK, "--"), (PURPLE, "-.")], strict=True)
+)
+_REGION = "#d5ecf9"
 _CROWD = 150
 
 
@@ -91,8 +93,8 @@ def _draw_landscape(axes: Axes, landscape: Landscape) -> list[Any]:
     handles: list[Any] = []
     worst = np.max(list(landscape.excess.values()), axis=0)
     if worst.min() < 0:
-        axes.contourf(x, y, worst, [worst.min() - 1, 0], colors=[SKY], alpha=_REGION["alpha"])
-        handles.append(Patch(label="Feasible region", **_REGION))
+        axes.contourf(x, y, worst, [worst.min() - 1, 0], colors=[_REGION], zorder=0)
+        handles.append(Patch(label="Feasible region", facecolor=_REGION))
     for quantity, excess in landscape.excess.items():
         if excess.min() < 0 < excess.max():
             colour, dashes = _LIMIT_LINES[quantity]
@@ -133,7 +135,14 @@ def _scatter(axes: Axes, rows: Sequence[Record], places: Array, alpha: float = 1
     size = 42 if len(rows) <= _CROWD else 12
     return [
         axes.scatter(
-            *places[marks == mark].T, size, label=mark, alpha=alpha, zorder=3, clip_on=False, **look
+            places[marks == mark, 0],
+            places[marks == mark, 1],
+            size,
+            label=mark,
+            alpha=alpha,
+            zorder=3,
+            clip_on=False,
+            **look,
         )
         for mark, look in _MARKS.items()
         if mark in marks
@@ -146,8 +155,8 @@ def _star(axes: Axes, rows: Sequence[Record], places: Array, chosen: Record | No
         return []
     label, colour = ("Chosen", ORANGE) if chosen["feasible"] else ("Nearest", "white")
     x, y = places[names.index(chosen["name"])]
-    look = {"marker": "*", "facecolor": colour, "edgecolor": INK, "linewidth": 0.8}
-    return [axes.scatter(x, y, 230, label=label, zorder=4, clip_on=False, **look)]  # type: ignore[arg-type]
+    look: dict[str, Any] = {"marker": "*", "facecolor": colour, "edgecolor": INK, "linewidth": 0.8}
+    return [axes.scatter(x, y, 230, label=label, zorder=4, clip_on=False, **look)]
 
 
 def _legend(drawing: Figure, handles: Sequence[Any]) -> None:

@@ -12,7 +12,7 @@ Point = tuple[float, float]
 
 # The drawing's own units, in which the plate's radius is 1.
 _GAP, _WALL, _PIPE = 0.09, 0.035, 0.34
-_WATER = "#fbd9c0"
+_WATER, _METAL = "#fbd9c0", "#eef1f4"
 
 
 def draw_dimensions(result: Record, path: Path) -> None:
@@ -26,16 +26,13 @@ def draw_dimensions(result: Record, path: Path) -> None:
         axes.set_axis_off()
         axes.add_patch(Rectangle((-1, 0), 2, _GAP, color=_WATER, linewidth=0))
         axes.add_patch(Rectangle((-bore, -_PIPE), 2 * bore, _PIPE, color=_WATER, linewidth=0))
-        solid = {"facecolor": "#eef1f4", "edgecolor": INK, "linewidth": 1.1}
-        for look in (
-            solid,
-            {"fill": False, "hatch": "///", "edgecolor": "#a9b1ba", "linewidth": 0},
-        ):
-            axes.add_patch(Rectangle((-1, _GAP), 2, top - _GAP, **look))
+        x, z = [-1.0, 1.0, 1.0, -1.0], [_GAP, _GAP, top, top]
+        axes.fill(x, z, facecolor=_METAL, edgecolor="#a9b1ba", hatch="///", linewidth=0)
+        axes.fill(x, z, facecolor="none", edgecolor=INK)
         for side in (-1, 1):
             x = [bore, 1, 1, bore + _WALL, bore + _WALL, bore]
             z = [0, 0, -_WALL, -_WALL, -_PIPE, -_PIPE]
-            axes.fill([side * place for place in x], z, **solid | {"facecolor": "#c5cbd2"})
+            axes.fill([side * place for place in x], z, facecolor="#c5cbd2", edgecolor=INK)
             for start in (0.25, 0.65):
                 _arrow(axes, (side * start, _GAP / 2), (side * (start + 0.22), _GAP / 2), RED)
         _arrow(axes, (0, -_PIPE + 0.03), (0, -0.02), RED)
@@ -68,7 +65,7 @@ def draw_dimensions(result: Record, path: Path) -> None:
             ha="center",
             va="center",
             color=INK,
-            bbox={"facecolor": solid["facecolor"], "linewidth": 0, "pad": 1},
+            bbox={"facecolor": _METAL, "linewidth": 0, "pad": 1},
         )
         feed = f"Feed: {result['flow_kg_s']:.4g} kg/s at {degrees(result['feed_K'])}"
         axes.text(0, -_PIPE - 0.29, feed, ha="center", va="center", color=RED)

@@ -110,7 +110,8 @@ def _mark_limit(axes: Axes, limit: float, failed: Sequence[float]) -> None:
     limit_line(axes, limit)
     if failed:
         floor = axes.get_xaxis_transform()
-        axes.plot(failed, [0.04] * len(failed), "x", color=INK, transform=floor, label="Failed")
+        look: dict[str, Any] = {"color": INK, "clip_on": False, "label": "Failed: no value"}
+        axes.plot(failed, np.zeros(len(failed)), "X", transform=floor, **look)
     low, high = axes.get_ylim()
     axes.axhspan(limit - ZERO_CELSIUS, high, color=RED, alpha=0.07, linewidth=0)
     axes.set_ylim(low, high)

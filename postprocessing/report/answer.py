@@ -92,15 +92,13 @@ def optimum_answer(record: Record) -> Answer:
     verdict = table.title.partition(":")[0]
     if record["status"] == "failed":
         return Answer(False, verdict, f"{record['problem'].capitalize()}.")
-    gauges = [
-        _gauge(
-            q,
-            *(limit[f"{key}_{q.unit}"] for key in ("value", "uncertainty", "limit")),
-            limit["binds"],
-        )
-        for q in LIMITED
-        if (limit := record["limits"].get(q.name))
-    ]
+    gauges = []
+    for q in LIMITED:
+        if found := record["limits"].get(q.name):
+            value, error, limit = (
+                found[f"{k}_{q.unit}"] for k in ("value", "uncertainty", "limit")
+            )
+            gauges.append(_gauge(q, value, error, limit, found["binds"]))
     if not record["feasible"]:
         reason = f"{record['problem'].capitalize()}. This is the nearest. Do not build it."
     elif binding := _listed(gauges, "binds"):
@@ -119,8 +117,8 @@ def _fragility(changes: Sequence[Record]) -> list[str]:
         return []
     worst = max(hot, key=hotter_peak)
     return [
-        "Warning: The margins hold for the stated inputs only. With one of them changed "
-        f"({worst['input']}: {worst['change']}), this plate reaches {celsius(hotter_peak(worst))}."
+        "Warning: The margins hold for the stated inputs only. With the "
+        f"{worst['input']} changed to {worst['change']}, this plate reaches {celsius(hotter_peak(worst))}."
     ]
 
 

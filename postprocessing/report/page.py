@@ -15,6 +15,7 @@ from potherm.postprocessing.report.answer import Answer
 from potherm.tables import Table
 
 _TEMPLATES = Path(__file__).parent / "templates"
+_HALF_PAGE = 66  # characters
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,13 @@ class Chapter:
     row_anchors: Sequence[str] = ()
     """The case of each row of the first table, which is where links lead."""
     tables_first: bool = False
+
+
+def _is_wide(table: Table) -> bool:
+    """Tell whether a table needs the page's whole width. Its headings can be wrapped."""
+    longest_words = [max(heading.split(), key=len, default="") + " ↕" for heading in table.header]
+    columns = zip(longest_words, *table.rows, strict=False)
+    return sum(max(map(len, column)) + 2 for column in columns) > _HALF_PAGE
 
 
 def render_page(title: str, chapters: Sequence[Chapter], out: Path) -> str:
@@ -54,6 +62,7 @@ def render_page(title: str, chapters: Sequence[Chapter], out: Path) -> str:
         title=title,
         chapters=chapters,
         embedded=embedded,
+        is_wide=_is_wide,
         script=script,
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
         version=__version__,

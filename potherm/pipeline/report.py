@@ -54,11 +54,13 @@ def write_report(study: Study, out: Path, targets: Iterable[str]) -> None:
         versions |= plates.versions
         used += ["plate", "feed", "bath", "limits"]
     others = sorted(records, key=lambda topic: not topic.startswith("pot"))
+    varied = study.sweep or study.optimize
+    lead = "Values that are swept or optimised replace those of plate and feed." if varied else ""
     chapters = [
         *opening,
         *(_topic(topic, records[topic]) for topic in others),
         *appendices,
-        Chapter("inputs", "Inputs", tables=[*input_tables(study, used), _versions(versions)]),
+        Chapter("inputs", "Inputs", lead, tables=[*input_tables(study, used), _versions(versions)]),
     ]
     write_text(out / REPORT, render_page(study.title, chapters, out))
 

@@ -1,7 +1,8 @@
-"""The design map's content: the solved plates, and the optimiser's model between them."""
+"""The design map: the solved plates, and the optimiser's model between them."""
 
 from collections.abc import Sequence
 from contextlib import suppress
+from pathlib import Path
 
 import numpy as np
 from pydantic import ValidationError
@@ -11,16 +12,19 @@ from potherm.errors import ComputationError
 from potherm.files import Record
 from potherm.optimizer.space import Design, Space
 from potherm.optimizer.surrogate import Surrogate, scaled
-from potherm.pipeline.plate_case import case_name
-from potherm.postprocessing.figures.design_map import Extent, Landscape
+from potherm.pipeline import store
+from potherm.pipeline.plate_case import case_name, stored_case
+from potherm.postprocessing.figures.design_map import Extent, Landscape, draw_design_map
 from potherm.postprocessing.verdict import LIMITED, Limited
 from potherm.study.case import Conditions, PlateCase
+from potherm.study.model import Study
 from potherm.study.plate import Limits
 from potherm.study.search import Optimize
 
 _SIZES = ("diameter", "thickness")
 _MOST_EVIDENCE = 100  # the model's cost grows with the cube of this
 _DRAWN_NODES = 120
+_NEAR = 0.06  # the share of its sizes within which a plate belongs to the optimum's close-up
 
 
 def design_of(row: Record) -> Design:
@@ -28,7 +32,54 @@ def design_of(row: Record) -> Design:
     return tuple(row[f"{name}_m"] for name in _SIZES)
 
 
-def is_resized(base: PlateCase, row: Record) -> bool:
+def draw_maps(
+    study: Study, out: Path, designs: Sequence[Record], optimum: Record | None, best: Record | None
+) -> list[Record]:
+    """Draw all ``designs``, and a close-up of any that crowd round the optimum."""
+    limits = optimum["limits"] if optimum else {}
+    names = {q: limits.get(q.name, best or designs[0])["name"] for q in LIMITED}
+    worst = {q: stored_case(store.case_folder(out, name)) for q, name in names.items()}
+    alike = _comparable(designs, set(worst.values()))
+
+    def figure(name: str, rows: Sequence[Record], extent: Extent, nodes: int, text: str) -> Record:
+        file = f"figures/plate-{name}.png"
+        model = _landscape(worst, designs, study.limits, extent, nodes) if best else None
+        like = [row for row in rows if row["name"] in alike]
+        unlike = [row for row in rows if row["name"] not in alike]
+        links = draw_design_map(like, unlike, best, model, extent, out / file)
+        return {"file": file, "caption": text, "links": links}
+
+    places, base = [design_of(row) for row in designs], worst[LIMITED[0]]
+    if study.optimize and study.optimize.diameter and study.optimize.thickness:
+        places += zip(study.optimize.diameter, study.optimize.thickness, strict=True)
+    caption = "The plates that were tried."
+    if best:
+        caption = (
+            "Region and limit lines are an estimate: the reduced model, corrected to the solved "
+            "points. Grey lines join plates of equal mass."
+        )
+    if best and best.get("worst_of_ranges"):
+        caption += " The lines hold for the worst corner of the stated ranges."
+    if len(alike) < len(designs):
+        caption += " Faint points were not solved under all the conditions of the lines."
+    figures = [figure("map", designs, _extent_around(places, base, 0.06), 9, caption)]
+    if not (best and optimum):
+        return figures
+    near = [row for row in designs if np.allclose(design_of(row), design_of(best), _NEAR, 0)]
+    if len(places := list({design_of(row) for row in near})) > 2:
+        # The limits lie on the lighter side, as far off as the grid error has kept the answer.
+        places.append(tuple(np.multiply(design_of(best), (0.995, 0.98))))
+        caption = "Close to the answer."
+        if best["uncertainty_K"] is not None:
+            caption += (
+                " Points are judged as solved. The chosen plate must also keep the limits with its "
+                "grid error added, so a lighter point may look feasible."
+            )
+        figures.append(figure("map-close", near, _extent_around(places, base, 0.2), 4, caption))
+    return figures
+
+
+def _is_resized(base: PlateCase, row: Record) -> bool:
     """Tell whether a case differs from ``base`` in no more than diameter and thickness."""
     try:
         resized = base.varied(**dict(zip(_SIZES, design_of(row), strict=True)))
@@ -37,12 +88,27 @@ def is_resized(base: PlateCase, row: Record) -> bool:
     return bool(case_name(resized) == row["name"])
 
 
-def extent_around(designs: Sequence[Design], base: PlateCase, room: float) -> Extent:
+def _comparable(cases: Sequence[Record], bases: set[PlateCase]) -> set[str]:
+    """Name the cases whose verdict holds for a map of ``bases``.
+
+    A plate that exceeds a limit under one of them is infeasible; to be feasible it needs them all.
+    """
+    resized = [[row for row in cases if _is_resized(base, row)] for base in bases]
+    complete = set.intersection(*({design_of(row) for row in rows} for rows in resized))
+    return {
+        row["name"]
+        for rows in resized
+        for row in rows
+        if not row["feasible"] or design_of(row) in complete
+    }
+
+
+def _extent_around(designs: Sequence[Design], base: PlateCase, room: float) -> Extent:
     """Return the range of ``designs``, widened by a share of itself where such a plate can be."""
-    ranges = []
+    ranges, spread = [], float(np.ptp(np.log(designs), axis=0).max())
     for name, sizes in zip(_SIZES, np.transpose(designs), strict=True):
         ends = [float(sizes.min()), float(sizes.max())]
-        step = room * (ends[1] - ends[0]) or room * 4 * ends[0]
+        step = room * (ends[1] - ends[0]) or min(spread / 2, 0.25) * ends[0]
         for side, wider in enumerate((max(ends[0] - step, ends[0] * 0.6), ends[1] + step)):
             with suppress(ValidationError):
                 base.varied(**{name: wider})
@@ -51,7 +117,7 @@ def extent_around(designs: Sequence[Design], base: PlateCase, room: float) -> Ex
     return ranges[0], ranges[1]
 
 
-def landscape(
+def _landscape(
     worst: dict[Limited, PlateCase],
     cases: Sequence[Record],
     limits: Limits,
@@ -69,7 +135,7 @@ def landscape(
     for base in set(worst.values()):
         evidence = [
             (design_of(row), tuple(row[quantity.key] for quantity in LIMITED))
-            for row in _thinned([r for r in cases if is_resized(base, r)], base)
+            for row in _thinned([r for r in cases if _is_resized(base, r)], base)
         ]
         try:
             space = Space(base, Optimize(diameter=extent[0], thickness=extent[1]))

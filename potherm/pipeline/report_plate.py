@@ -5,16 +5,13 @@ from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
-import numpy as np
-
 from potherm.files import Record, read_record
 from potherm.pipeline import store
 from potherm.pipeline.export import stored_section
-from potherm.pipeline.plate_case import stored_case
-from potherm.pipeline.report_map import design_of, extent_around, is_resized, landscape
+from potherm.pipeline.report_map import design_of, draw_maps
 from potherm.pipeline.report_sweep import sweep_figures
 from potherm.postprocessing.figures import plate as plots
-from potherm.postprocessing.figures.design_map import draw_design_map, draw_trade_off
+from potherm.postprocessing.figures.design_map import draw_trade_off
 from potherm.postprocessing.figures.plate_cutaway import draw_cutaway
 from potherm.postprocessing.figures.plate_drawing import draw_dimensions
 from potherm.postprocessing.figures.plate_fields import draw_field, draw_jet
@@ -23,12 +20,10 @@ from potherm.postprocessing.report.cases import DESIGNS, all_cases, case_table, 
 from potherm.postprocessing.report.page import Chapter
 from potherm.postprocessing.summaries import optimum as optimum_tables
 from potherm.postprocessing.summaries import plate as plate_tables
-from potherm.postprocessing.verdict import LIMITED
 from potherm.study.model import Study
+from potherm.tables import Table
 
 _Drawing = Callable[[Path], list[Record] | None]
-
-_NEAR = 0.03  # the share of its sizes within which a plate belongs to the optimum's close-up
 
 
 @dataclass(frozen=True)
@@ -64,7 +59,7 @@ def plate_chapters(
         table = replace(optimum_tables.sensitivity_table(optimum), title="")
         lead = "The same plate, solved again with one input changed at a time."
         findings.append(Chapter("sensitivity", "Sensitivity", lead, tables=[table]))
-    if sweep and len(sweep["cases"]) > 1:
+    if sweep and best and len(sweep["cases"]) > 1:
         feasible = sum(row["feasible"] for row in sweep["cases"])
         lead = f"Feasible: {feasible} of {len(sweep['cases'])} cases. The numbers are under Cases."
         figures = [item for item in sweep_figures(study) if (out / item["file"]).is_file()]
@@ -104,65 +99,19 @@ class _Run:
         designs = [row for row in self.cases if row["purpose"] in DESIGNS]
         if len({design_of(row) for row in designs}) > 1:
             lead = "Each point is a plate solved with CFD. Select one to go to its case."
-            chapters.append(Chapter("map", "Design map", lead, figures=self._maps(designs)))
+            maps = draw_maps(self.study, self.out, designs, self.optimum, best)
+            chapters.append(Chapter("map", "Design map", lead, figures=maps))
         converged = [row for row in designs if row["status"] == "converged"]
         if len({row["mass_kg"] for row in converged}) > 1:
             figure = self._figure(
                 "trade-off",
                 partial(draw_trade_off, converged, best, self.study.limits),
                 "What mass buys. Each point is the hotter of a solved plate's two peaks, surface "
-                "and outflow. The steps follow the coolest plate of that mass or less.",
+                "and outflow, under the conditions of its own case. The steps follow the coolest "
+                "plate of that mass or less.",
             )
             chapters.append(Chapter("trade-off", "Trade-off", figures=[figure]))
         return chapters
-
-    def _maps(self, designs: list[Record]) -> list[Record]:
-        best, optimize = self.best, self.study.optimize
-        chosen = (best or designs[0])["name"]
-        limits = self.optimum["limits"] if self.optimum else {}
-        worst = {
-            q: stored_case(
-                store.case_folder(self.out, limits.get(q.name, {"name": chosen})["name"])
-            )
-            for q in LIMITED
-        }
-        bases = set(worst.values())
-        alike = {row["name"] for row in designs if any(is_resized(base, row) for base in bases)}
-
-        def draw(rows: list[Record], corners: list[tuple[float, ...]], nodes: int) -> _Drawing:
-            extent = extent_around(corners, worst[LIMITED[0]], 0.06 if nodes > 5 else 0.2)
-            model = best and landscape(worst, designs, self.study.limits, extent, nodes)
-            like = [row for row in rows if row["name"] in alike]
-            unlike = [row for row in rows if row["name"] not in alike]
-            return partial(draw_design_map, like, unlike, best, model or None, extent)
-
-        corners = [design_of(row) for row in designs]
-        if optimize and optimize.diameter and optimize.thickness:
-            corners += zip(optimize.diameter, optimize.thickness, strict=True)
-        caption = "The plates that were tried."
-        if best:
-            caption = (
-                "Region and limit lines are an estimate: the reduced model, corrected to the "
-                "solved points. Grey lines join plates of equal mass."
-            )
-        if self.optimum and self.optimum["worst_of_ranges"]:
-            caption += " The lines hold for the worst corner of the stated ranges."
-        if len(alike) < len(designs):
-            caption += " Faint points have another gap, material, feed or setting than the lines."
-        figures = [self._figure("map", draw(designs, corners, 9), caption)]
-        if best and self.optimum:
-            near = [
-                row for row in designs if np.allclose(design_of(row), design_of(best), _NEAR, 0)
-            ]
-            if len(places := list({design_of(row) for row in near})) > 2:
-                caption = "Close to the answer."
-                if best["uncertainty_K"] is not None:
-                    caption += (
-                        " Points are judged as solved. The chosen plate must also keep the limits "
-                        "with its grid error added, so a lighter point may look feasible."
-                    )
-                figures.append(self._figure("map-close", draw(near, places, 4), caption))
-        return figures
 
     def chosen_plate(self, best: Record) -> tuple[Record, list[Chapter]]:
         """Return the picture for the answer, and the chapters on the plate that it names."""
@@ -170,10 +119,12 @@ class _Run:
         section, history = stored_section(folder), read_record(folder / store.SOLUTION)["history"]
         limit, figure = min(limits.surface, limits.outflow), self._figure
         overview, zones = plate_tables.tables(best | {"warnings": []})
+        # The answer's verdict also counts the grid error and the worst corner.
+        numbers = [row for row in overview.rows if row[0] != "Verdict"]
         cutaway = figure(
             "cutaway",
             partial(draw_cutaway, section, best, limit),
-            "The solved temperatures, with a sector cut away down to the lower disc.",
+            "As solved for the stated inputs, with a sector cut away.",
         )
         drawing = figure(
             "section",
@@ -225,7 +176,7 @@ class _Run:
         ]
         grid = [optimum_tables.grid_table(best)] if best.get("uncertainty_K") is not None else []
         return cutaway, [
-            Chapter("plate", "Plate", figures=[drawing], tables=[replace(overview, title="")]),
+            Chapter("plate", "Plate", figures=[drawing], tables=[Table("", numbers)]),
             Chapter("fields", "Temperatures", figures=fields),
             Chapter("profiles", "Profiles", figures=profiles),
             Chapter("zones", "Zones", figures=[balance], tables=[replace(zones, title="")]),

@@ -89,7 +89,7 @@ class View:
             pot, stretch = pot_of(stored_study(self.folder)), 1
             # The feed's few hot cells would otherwise take the whole scale.
             low, high = np.quantile(celsius, [0.005, 0.98]) + np.array([-0.05, 0.05])
-            notes.append(f"With the entering water, the peak is {degrees(result['water_max_K'])}.")
+            notes.append(f"Peak with the inflow: {degrees(result['water_max_K'])}.")
             title = f"Pot fed through the {result['feed_through']}"
             colours = colour_points(HEAT_COLOURS, low, (low + high) / 2, high)
             angle = pot.outlet.angle if result["plate"] else pot.inlet.angle + math.pi

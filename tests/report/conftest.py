@@ -45,13 +45,13 @@ def run_study():
 
 @pytest.fixture(scope="session")
 def solved(tmp_path_factory, run_study):
-    """The results of a small sweep and optimisation, which no test may change."""
+    """Return the results of a small sweep and optimisation, which no test may change."""
     return run_study(tmp_path_factory.mktemp("solved"), STUDY)
 
 
 @pytest.fixture
 def moved(solved, tmp_path):
-    """A copy of those results, in a folder that their records know nothing of."""
+    """Copy those results to a folder that their records know nothing of."""
     return shutil.copytree(solved, tmp_path / "results")
 
 

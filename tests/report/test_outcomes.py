@@ -3,7 +3,7 @@
 import shutil
 
 import pytest
-from support import potherm
+from support import ROOT, potherm
 
 from potherm.pipeline.report import write_report
 from potherm.postprocessing.report.page import Chapter, render_page
@@ -16,6 +16,7 @@ pytestmark = pytest.mark.xdist_group("report")
 def test_a_sweep_without_a_feasible_plate_shows_the_nearest(moved, run_study, study, opened):
     stated = {key: value for key, value in study.items() if key != "optimize"}
     stated |= {"limits": {"surface": "45 °C"}, "sweep": study["sweep"] | {"diameter": "90 cm"}}
+    (moved / "sweep.json").unlink()
     page = opened(run_study(moved.parent, stated))
     assert page.inner_text("#answer h2") == "No feasible plate in the sweep"
     assert page.inner_text(".plate") == "90 cm × 45 mm"
@@ -37,20 +38,33 @@ def test_failed_cases_give_their_reasons_and_no_temperature(tmp_path, run_study,
     rows = [row.locator("td").all_inner_texts() for row in page.locator("#failed tbody tr").all()]
     assert len(rows) == 2
     assert all("not converged" in why and (results / log).is_file() for *_, why, log in rows)
-    refused = potherm("view", column_of_cases(page)[0], cwd=tmp_path, status=1)
+    refused = potherm("view", page.inner_text("#cases td.path"), cwd=tmp_path, status=1)
     assert "not converged" in refused.stderr
 
 
-def column_of_cases(page):
-    return page.locator("#cases td.path").all_inner_texts()
-
-
 def test_lumped_topics_alone_make_a_report(tmp_path, run_study, opened):
-    page = opened(run_study(tmp_path, {"pot": {"diameter": "1.8 m"}}), width=390)
+    page = opened(run_study(tmp_path, {"pot": {"diameter": "1.8 m", "cfd": False}}), width=390)
     assert page.locator("h2").all_inner_texts() == ["Heat loss", "Inputs"]
     assert page.locator("#heat-loss img").count() >= 1
     assert "1.8 m" in page.inner_text("#inputs")
     assert page.evaluate("document.documentElement.scrollWidth") == 390
+
+
+def test_a_job_that_fails_leaves_a_report_of_the_rest(tmp_path, run_study, opened):
+    boils = {
+        "pot": {"diameter": "1.8 m"},
+        "weather": {"file": str(ROOT / "examples" / "rotterdam-2019-04.csv")},
+        "simulation": {"collector": {"area": "500 m²", "efficiency": 0.7, "valve": "open"}},
+    }
+    page = opened(run_study(tmp_path, boils, status=1))
+    assert page.locator("h2").all_inner_texts() == [
+        "Unfinished run",
+        "Heat loss",
+        "Weather",
+        "Inputs",
+    ]
+    assert "no result: Simulation." in page.inner_text("#unfinished")
+    assert str(ROOT) not in page.content()
 
 
 def test_results_of_another_study_are_not_reported(solved, tmp_path, opened):
