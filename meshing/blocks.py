@@ -1,6 +1,8 @@
 """Meshing a layout of blocks with gmsh, as a wedge or as a flat slice."""
 
+import hashlib
 import math
+from dataclasses import dataclass
 from itertools import accumulate
 from pathlib import Path
 from typing import Any
@@ -15,9 +17,12 @@ from potherm.meshing.session import MeshError, gmsh_model
 _SIDES = ("bottom", "right", "top", "left")  # in the order of a block's curve loop
 
 
-def write_mesh(layout: Layout, target: Path) -> None:
-    """Mesh ``layout`` with gmsh, into a file that ``gmshToFoam`` reads."""
+def write_mesh(layout: Layout, target: Path, binary: bool = False) -> None:
+    """Mesh ``layout`` with gmsh: as text for ``gmshToFoam``, or ``binary`` for quick reading."""
     with gmsh_model(target) as gmsh:
+        if binary:
+            gmsh.option.setNumber("Mesh.MshFileVersion", 4.1)
+            gmsh.option.setNumber("Mesh.Binary", 1)
         geo = gmsh.model.geo
         sketch = _Sketch(geo, layout)
         groups: dict[tuple[int, str], list[int]] = {}
@@ -40,22 +45,36 @@ def write_mesh(layout: Layout, target: Path) -> None:
         gmsh.model.mesh.generate(3)
 
 
-def cell_centres(layout: Layout, file: Path) -> dict[str, NDArray[np.float64]]:
-    """Read ``file`` back, check it against ``layout``, and return each region's cell centres."""
+@dataclass(frozen=True)
+class BlockMesh:
+    """A mesh as meshio reads it. ``centres`` are each region's cells, in OpenFOAM's order."""
+
+    points: NDArray[np.float64]
+    centres: dict[str, NDArray[np.float64]]
+    topology: bytes
+    """A hash of how the points are joined and grouped, whatever their places."""
+
+
+def read_mesh(layout: Layout, file: Path) -> BlockMesh:
+    """Read ``file`` back, and check it against ``layout``."""
     mesh = meshio.read(file, "gmsh")
+    blocks = list(zip(mesh.cells, mesh.cell_data["gmsh:physical"], strict=True))
     centres = {}
-    for region, blocks in layout.regions.items():
+    for region, members in layout.regions.items():
         tag = mesh.field_data[region][0]
-        found = [
-            mesh.points[cells.data[tags == tag]].mean(axis=1)
-            for cells, tags in zip(mesh.cells, mesh.cell_data["gmsh:physical"], strict=True)
-            if cells.type in ("hexahedron", "wedge")
-        ]
-        centres[region] = np.concatenate(found)
-        planned = sum(layout.x[i].cells * layout.z[j].cells for i, j in blocks)
+        centres[region] = np.concatenate(
+            [
+                mesh.points[cells.data[tags == tag]].mean(axis=1)
+                for kind in ("hexahedron", "wedge")  # the order of the file that is converted
+                for cells, tags in blocks
+                if cells.type == kind
+            ]
+        )
+        planned = sum(layout.x[i].cells * layout.z[j].cells for i, j in members)
         if len(centres[region]) != planned:
             raise MeshError(f"{file}: {region} has {len(centres[region])} cells, not {planned}")
-    return centres
+    joined = b"".join(cells.data.tobytes() + tags.tobytes() for cells, tags in blocks)
+    return BlockMesh(mesh.points, centres, hashlib.sha256(joined).digest())
 
 
 class _Sketch:

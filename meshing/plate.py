@@ -1,14 +1,17 @@
 """Meshing the plate, and splitting the mesh into water and disc."""
 
 import shutil
+import threading
 from pathlib import Path
 
 import numpy as np
 
 from potherm.files import Record
 from potherm.foam.process import run_utility
-from potherm.meshing.blocks import cell_centres, write_mesh
+from potherm.meshing.blocks import BlockMesh, read_mesh, write_mesh
 from potherm.meshing.convert import check_mesh, import_mesh
+from potherm.meshing.converted import ConvertedMesh
+from potherm.meshing.layout import Layout
 from potherm.meshing.plate_layout import plate_layout
 from potherm.study.plate import Plate
 
@@ -25,16 +28,39 @@ PATCH_TYPES = {
     "rim": "wall",
 }
 
+_MOST_REMEMBERED = 4
+_converted: dict[bytes, ConvertedMesh] = {}
+_remembering = threading.Lock()
+
 
 def mesh_plate(plate: Plate, case: Path) -> Record:
-    """Mesh the plate into the regions ``water`` and ``disc`` of ``case``; return its quality."""
+    """Mesh the plate into the regions ``water`` and ``disc`` of ``case``; return its quality.
+
+    Plates of one resolution differ only in where their points lie. Converting and splitting take a
+    quarter as long as solving, so they are done once, and later plates get their own points.
+    """
     layout = plate_layout(plate)
-    write_mesh(layout, case / MESH_FILE)
-    centres = cell_centres(layout, case / MESH_FILE)
-    np.savez(case / CENTRES_FILE, water=centres["water"], disc=centres["disc"])
-    import_mesh(case, case / MESH_FILE, PATCH_TYPES)
+    write_mesh(layout, case / MESH_FILE, binary=True)
+    mesh = read_mesh(layout, case / MESH_FILE)
+    np.savez(case / CENTRES_FILE, water=mesh.centres["water"], disc=mesh.centres["disc"])
+    converted = _converted.get(mesh.topology)
+    if converted is None:
+        converted = _convert(layout, mesh, case)
+        with _remembering:
+            _converted[mesh.topology] = converted
+            if len(_converted) > _MOST_REMEMBERED:
+                del _converted[next(iter(_converted))]
+    converted.write(case, mesh.points)
     quality = check_mesh(case)
-    run_utility(case, "splitMeshRegions", "-cellZones", "-overwrite")
-    for leftover in ("0", "constant/polyMesh"):
-        shutil.rmtree(case / leftover, ignore_errors=True)
+    shutil.rmtree(case / "constant" / "polyMesh")  # the whole mesh; only its regions are solved
     return quality
+
+
+def _convert(layout: Layout, mesh: BlockMesh, case: Path) -> ConvertedMesh:
+    text = case / "text.msh"
+    write_mesh(layout, text)
+    import_mesh(case, text, PATCH_TYPES)
+    run_utility(case, "splitMeshRegions", "-cellZones", "-overwrite")
+    text.unlink()
+    shutil.rmtree(case / "0", ignore_errors=True)
+    return ConvertedMesh(case, mesh.points)

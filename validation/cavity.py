@@ -9,7 +9,7 @@ from potherm.constants import GRAVITY
 from potherm.errors import ComputationError
 from potherm.foam.runner import run_solver
 from potherm.installation.solvers import sound_solver
-from potherm.meshing.blocks import cell_centres, write_mesh
+from potherm.meshing.blocks import read_mesh, write_mesh
 from potherm.meshing.convert import check_mesh, import_mesh
 from potherm.meshing.layout import Layout, Span
 from potherm.postprocessing.grid import GridConvergence, grid_convergence
@@ -50,7 +50,7 @@ def nusselt(rayleigh: float, cells: int, folder: Path) -> float:
     check_mesh(folder)
     relaxation = _WEAK if rayleigh < 5e4 else _STRONG
     render_water(folder, fluid, gravity=(0, 0, -GRAVITY), iterations=9000, relaxation=relaxation)
-    height = cell_centres(layout, folder / "cavity.msh")["water"][:, 2]
+    height = read_mesh(layout, folder / "cavity.msh").centres["water"][:, 2]
     hydrostatic = nonuniform((-fluid.density * GRAVITY * height).tolist())
     render_folder("heated_cavity", folder, hot=_HOT, cold=_COLD, hydrostatic=hydrostatic)
     (folder / "constant" / "polyMesh").rename(folder / "constant" / "water" / "polyMesh")

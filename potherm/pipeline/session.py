@@ -1,5 +1,6 @@
 """One run of the Snakemake workflow: its study, its folder and its targets."""
 
+import gc
 import os
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -21,6 +22,7 @@ class Session:
 
     def __init__(self, workflow: Any) -> None:
         """Load the study that Snakemake was given; on a cluster's node, the stored one."""
+        gc.set_threshold(50_000)  # the default spends a tenth of a run searching imported modules
         options = dict(workflow.config_settings.config)
         self.out = Path(str(options.get("out", "results")))
         self.targets: list[str] = []

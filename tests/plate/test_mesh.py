@@ -1,12 +1,13 @@
 import math
 from concurrent.futures import ThreadPoolExecutor
 
+import numpy as np
 import pytest
 import pyvista as pv
 
 from potherm.meshing.blocks import write_mesh
 from potherm.meshing.convert import import_mesh
-from potherm.meshing.plate import PATCH_TYPES, mesh_plate
+from potherm.meshing.plate import CENTRES_FILE, PATCH_TYPES, mesh_plate
 from potherm.meshing.plate_layout import plate_layout
 from potherm.meshing.session import MeshError, gmsh_model
 from potherm.study.plate import Plate
@@ -20,10 +21,14 @@ EXTREMES = [
 ]
 
 
-def patch_areas(folder):
+def read_blocks(folder):
     (folder / "case.foam").touch()
-    (folder / "0").mkdir()
-    blocks = pv.OpenFOAMReader(str(folder / "case.foam")).read()
+    (folder / "0").mkdir(exist_ok=True)
+    return pv.OpenFOAMReader(str(folder / "case.foam")).read()
+
+
+def patch_areas(folder):
+    blocks = read_blocks(folder)
     patches = [blocks[region]["boundary"] for region in ("water", "disc")]
     return {name: block[name].area for block in patches for name in block.keys()}  # noqa: SIM118
 
@@ -51,6 +56,27 @@ def test_patches_and_areas_at_the_extremes(tmp_path, diameter, thickness, gap, i
     on_axis = sum(span.cells for span in plate_layout(plate).z)
     assert quality["hexahedra"] == quality["cells"] - on_axis
     assert quality["max_non_orthogonality_deg"] < 0.01
+
+
+def test_a_remembered_conversion_gives_the_same_files_as_a_fresh_one(tmp_path, monkeypatch):
+    def files(folder):
+        return {p.relative_to(folder): p.read_bytes() for p in folder.glob("constant/*/polyMesh/*")}
+
+    monkeypatch.setattr("potherm.meshing.plate._converted", {})
+    mesh_plate(Plate(), tmp_path / "fresh")
+    monkeypatch.setattr("potherm.meshing.plate._converted", {})
+    mesh_plate(Plate(diameter=0.2, gap=0.001, inlet_radius=0.03), tmp_path / "other")
+    mesh_plate(Plate(), tmp_path / "remembered")
+    assert not (tmp_path / "remembered" / "log.gmshToFoam").exists()
+    assert files(tmp_path / "remembered") == files(tmp_path / "fresh") != {}
+
+
+def test_stored_centres_are_in_the_solvers_order(tmp_path):
+    mesh_plate(Plate(resolution=0.5), tmp_path)
+    for region, centres in np.load(tmp_path / CENTRES_FILE).items():
+        cells = read_blocks(tmp_path)[region]["internalMesh"].cell_centers().points
+        assert centres[:, 2] == pytest.approx(cells[:, 2], abs=1e-7)
+        assert centres[:, 0] == pytest.approx(cells[:, 0], abs=5e-4)
 
 
 def test_the_named_meshes_refine_by_exactly_one_and_a_half():
