@@ -3,6 +3,7 @@
 import math
 import textwrap
 from pathlib import Path
+from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.patches import Circle, Rectangle
@@ -28,7 +29,7 @@ _HATCHES = {"upper disc": "///", "lower disc": "xxx", "spacer": "\\\\\\\\\\\\"}
 
 def draw_workshop(record: Record, title: str, path: Path) -> None:
     """Draw the safe plate of a design's ``record``, as PNG or PDF by the suffix of ``path``."""
-    with figure(path, *(side / _MM_AN_INCH for side in _SHEET)) as drawing:
+    with figure(path, _SHEET[0] / _MM_AN_INCH, _SHEET[1] / _MM_AN_INCH) as drawing:
         drawing.set_layout_engine("none")
         sheet = _Sheet(drawing.add_axes((0, 0, 1, 1)))
         sizes = _Sizes(record)
@@ -73,8 +74,8 @@ class _Sheet:
     def circle(self, at: Point, radius: float, width: float = _THIN, style: object = "-") -> None:
         self.axes.add_patch(Circle(at, radius, fill=False, color=INK, lw=width, ls=style))
 
-    def text(self, at: Point, text: str, ha: str = "left", **look: object) -> None:
-        self.axes.text(*at, text, None, **{"ha": ha, "va": "center", "color": INK, **look})
+    def text(self, at: Point, text: str, ha: str = "left", **look: Any) -> None:
+        self.axes.text(*at, text, **({"ha": ha, "va": "center", "color": INK} | look))
 
     def cut(self, part: str | None, x: Point, z: Point) -> None:
         """Draw a part's cut face between two ``x`` and two ``z``; with no part, a hole."""

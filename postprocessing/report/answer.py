@@ -118,7 +118,8 @@ def _fragility(changes: Sequence[Record]) -> list[str]:
     worst = max(hot, key=hotter_peak)
     return [
         "Warning: The margins hold for the stated inputs only. With the "
-        f"{worst['input']} changed to {worst['change']}, this plate reaches {celsius(hotter_peak(worst))}."
+        f"{worst['input']} changed to {worst['change']}, "
+        f"this plate reaches {celsius(hotter_peak(worst))}."
     ]
 
 

@@ -41,7 +41,7 @@ def case_table(cases: Sequence[Record]) -> Table:
         [
             *(spell(row) for _, spell in columns),
             f"{row['mass_kg']:.1f} kg",
-            *outcome_cells(row),
+            *(cell.replace(" peak", "") for cell in outcome_cells(row)),
             row["purpose"],
             row["name"],
         ]

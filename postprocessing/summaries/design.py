@@ -52,6 +52,8 @@ def conditions(record: Record) -> list[str]:
     notes = [
         f"Fit a flow limiter: at most {litres_a_minute(record['flow_kg_s'])} at {hottest}. "
         f"Without it, the hose passes about {demand['open_flow_kg_s'] * 60:.2g} l/min.",
+        "Fit a thermostat and a second cut-out that shut the feed. Above "
+        f"{celsius(demand['bath_K'])} in the pot, the plate is no longer shown to be safe.",
         f"Bring the feed through the floor in a straight pipe of {bore:g} mm bore, "
         "which it must fill evenly. A narrower jet heats the centre more.",
         f"The upper disc must conduct at least {upper['conductivity_W_mK']:g} W/(m·K), which many "

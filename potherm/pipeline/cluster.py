@@ -15,6 +15,8 @@ from potherm.study.search import Solver
 if TYPE_CHECKING:  # Snakemake is slow to import, and single commands do without it
     from potherm.pipeline.steps import Progress
 
+_POT_ITERATIONS_PER_SECOND = 4  # a time step of half a second, with two pressure correctors
+
 
 def plate_needs(case: PlateCase, solver: Solver) -> Needs:
     """Return the size of a plate's solve. On a cluster its ranks follow the mesh, unless stated."""
@@ -29,7 +31,8 @@ def pot_needs(study: Study) -> Needs:
     from potherm.pipeline.pot_case import estimated_cells, ranks_for  # slow to import
 
     pot = study.pot or Pot()
-    iterations = round(pot.max_iterations * max(1.0, pot.resolution))
+    work = pot.duration * _POT_ITERATIONS_PER_SECOND if pot.duration else pot.max_iterations
+    iterations = round(work * max(1.0, pot.resolution))
     return Needs(estimated_cells(study), iterations, pot.ranks or ranks_for(study, MOST_TASKS))
 
 

@@ -100,6 +100,16 @@ class CaseExecutor(Executor):  # type: ignore[misc]
             job_info.job.attempt = job_info.job.restart_times + 1
         super().report_job_error(job_info, msg=msg, **details)
 
+    def print_job_error(self, job_info: Any, msg: str | None = None, **details: Any) -> None:
+        """Say in one line what became of a job; a quiet Snakemake says nothing of a group."""
+        job = job_info.job
+        name = Path(next(iter(job.products()))).parent.name
+        reason = " ".join(re.split("sbatch call:|Detailed failure", msg or "")[0].split())
+        logs = "".join(f" See {log}." for log in details.get("aux_logs", ()) if Path(log).exists())
+        again = job.attempt <= job.restart_times
+        plan = "Trying again with twice the time and memory" if again else "The next run redoes it"
+        self._progress.say(f"  {name}: {reason}{logs} {plan}.")
+
 
 def _require_acceptance(cluster: Cluster) -> None:
     if not shutil.which("sbatch"):
@@ -118,5 +128,5 @@ def _require_acceptance(cluster: Cluster) -> None:
     for key, value in given.items():
         if done.returncode and f"invalid {key}" in said.lower():
             raise InputError(f"cluster.{key}: Slurm refuses {value!r}: {said}")
-    if done.returncode and re.search("fatal|unable to contact", said, re.IGNORECASE):
+    if done.returncode and re.search("fatal|unable to (contact|establish)", said, re.IGNORECASE):
         raise InstallationError(f"Slurm cannot be reached: {said}")

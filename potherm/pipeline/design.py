@@ -128,7 +128,7 @@ def _shortfall(record: Record, carried: float) -> str:
     """Say what the largest safe flow can do. The hose can carry the flow ``carried`` at most."""
     found, flow = record["demand"], record["flow_kg_s"]
     wanted = f"{found['wanted_flow_kg_s']:g} kg/s"
-    cause = f"no plate within the ranges is safe at the {wanted} that the pot needs"
+    cause = f"no safe plate was found within the ranges for the {wanted} that the pot needs"
     if flow == carried:
         cause = f"the hose cannot carry the {wanted} that the pot needs"
     margin = ", without the full margin on the flow" * (record["share"] >= found["share_wanted"])

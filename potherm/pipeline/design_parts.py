@@ -14,7 +14,7 @@ def assembly_record(built: Assembly, sized: Study) -> Record:
     """Return the sizes, masses and prices of the parts. What has no price costs nothing."""
     lower, search = built.design.lower_disc, sized.optimize
     materials = {"upper disc": built.plate.material}
-    parts = []
+    parts: list[Record] = []
     for name, volume in built.volumes.items():
         material, pieces = materials.get(name, lower.material), built.pieces[name]
         mass = volume * material.density

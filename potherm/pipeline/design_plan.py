@@ -54,7 +54,7 @@ def deciding_inputs(study: Study) -> Record:
 
 
 def forget_stale(study: Study, search: Path, out: Path) -> None:
-    """Make a design due again if it is of another study or ``search``, or lacks a file or its pot."""
+    """Make a design due again if it is of another study or ``search``, or lacks a part."""
     check, summary = search / POT_CHECK, out / "design.json"
     if check.is_file() and (name := read_record(check)["name"]):
         result = store.case_folder(out, name) / store.RESULT

@@ -76,7 +76,7 @@ def collect_optimum(study: Study, out: Path) -> Record:
     case = space.case(outcome.design) if outcome.design else next(iter(results))
     limits = {q.name: _limit(q, task.limits, outcome, results[c]) for q, c in outcome.worst.items()}
     errors_k = [found.error for q, found in outcome.errors.items() if q.unit == "K"]
-    record = results[case] | {
+    record: Record = results[case] | {
         "feasible": outcome.problem is None,
         "problem": outcome.problem,
         "minimize": space.optimize.minimize,

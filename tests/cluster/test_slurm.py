@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 from pathlib import Path
 
@@ -69,6 +70,7 @@ def test_a_cancelled_job_is_redone_on_the_next_run_and_nothing_else_is(slurm, tm
         slurm("scancel", slurm.stalled_job())
         output = run.communicate(timeout=300)[0]
     assert run.returncode == 1, output
+    assert re.search(r"plate_d\w+: .*'CANCELLED'.* The next run redoes it", output)
     assert sorted(job["state"] for job in slurm.jobs(after=before)) == ["CANCELLED", "COMPLETED"]
     (finished,) = tmp_path.glob("results/cases/*/result.json")
     stamp, before = finished.stat().st_mtime_ns, slurm.last_job()
@@ -89,6 +91,7 @@ def test_a_job_that_runs_out_of_time_or_memory_is_retried_with_more(slurm, tmp_p
         slurm("scontrol", "update", f"JobId={slurm.stalled_job()}", "EndTime=now+1")
         output = run.communicate(timeout=300)[0]
     assert run.returncode == 0, output
+    assert re.search(r"'TIMEOUT'.* Trying again", output)
     late, patient = slurm.jobs(after=before)
     assert (late["state"], patient["state"]) == ("TIMEOUT", "COMPLETED")
 

@@ -66,7 +66,7 @@ def test_without_a_screen_view_writes_pictures_and_the_missing_export(moved):
 
 
 def test_a_pot_is_exported_and_drawn_too(tmp_path):
-    short = ("--set", "pot.resolution=0.5", "--set", "pot.duration=2 min", "--cores", 1)
+    short = ("--set", "pot.resolution=0.5", "--set", "pot.duration=1 min", "--cores", 1)
     result = potherm_json("pot", *short, cwd=tmp_path)
     shown = potherm_json("view", "pot", "--pictures", cwd=tmp_path)
     water = pyvista.read(shown["vtk"])["water"]
