@@ -1,16 +1,15 @@
-# conda env create --file environment.yml && conda activate potherm && pip install --no-deps -e .
+# conda env create --file environment.yml && conda activate potherm && pip install --no-deps .
 name: potherm
 channels:
   - conda-forge
-  - bioconda
   - nodefaults
 dependencies:
   - python>=3.11
   - openfoam>=1912
+  - gxx  # for `potherm setup`, since that OpenFOAM is miscompiled
   - fluids>=1.0
   - python-gmsh>=4.13
   - ht>=1.0
-  - iapws>=1.5
   - jinja2>=3.1
   - matplotlib-base>=3.9
   - meshio>=5.3
@@ -23,9 +22,10 @@ dependencies:
   - pyyaml>=6.0
   - rich>=13.0
   - scipy>=1.14
-  - snakemake-minimal>=9.12
-  - snakemake-executor-plugin-slurm>=2.0
   - typer>=0.15
   - pip
   - pip:
+      - iapws>=1.5
       - pyfoam>=2023.7
+      - snakemake>=9.12
+      - snakemake-executor-plugin-slurm>=2.0

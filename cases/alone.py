@@ -31,7 +31,9 @@ def render_scripts(case: Path, solver: str, needs: Needs, cluster: Cluster) -> N
         degrees=cavity.TURN_DEGREES,
         tolerance=cavity.TOLERANCE,
         cavity_region=region,
-        cavity_field=Path("[1-9]*", region, "T"),
+        cavity_fields=Path("[1-9]*", region),
+        peak_speed=cavity.PEAK_SPEED,
+        speed_tolerance=cavity.SPEED_TOLERANCE,
     )
 
 

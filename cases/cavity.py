@@ -1,26 +1,43 @@
 """The heated square cavity, upright or turned together with gravity.
 
-Turning changes nothing physical, so a solver whose answer changes with it is faulty. The fluid
-is that of de Vahl Davis's benchmark at a Rayleigh number of 1e5, in a cavity of 1 m.
+Turning changes nothing physical, so a solver whose answer changes with it is faulty. So is one that
+misses the speed in de Vahl Davis's benchmark (1983), here at a Rayleigh number of 1e3.
 """
 
-import cmath
 import math
+from collections.abc import Sequence
 from pathlib import Path
+
+import numpy as np
+from scipy.spatial.transform import Rotation
 
 from potherm.cases.render import render_folder
 from potherm.constants import GRAVITY
 
 TURN_DEGREES = 30
-STEPS = 12
+STEPS = 60
+"""Enough for the laminar flow to settle."""
 TOLERANCE = 1e-5
 """The share of its range by which a field may change when the cavity is turned."""
 
-_RAYLEIGH = 1e5
+_RAYLEIGH = 1e3
 _PRANDTL = 0.71
 _MEAN_K = 300.0
 _DIFFERENCE_K = 10.0
-_CORNERS = (0, 1, 1 + 1j, 1j)
+_CORNERS = [(x, y, z) for z in (0, 4) for x, y in ((0, 0), (1, 0), (1, 1), (0, 1))]
+_AXIS = np.array([1, 2, 3]) / math.sqrt(14)  # slanted, to bring in every component of a tensor
+_VISCOSITY = math.sqrt(GRAVITY * _DIFFERENCE_K / _MEAN_K * _PRANDTL / _RAYLEIGH)
+
+PEAK_SPEED = 3.697 * _VISCOSITY / _PRANDTL
+"""The benchmark's greatest speed, m/s."""
+SPEED_TOLERANCE = 0.05
+"""The share by which it may be missed, on a mesh this coarse."""
+
+
+def turned(vector: Sequence[float], degrees: float) -> tuple[float, ...]:
+    """Return a vector turned about the slanted axis."""
+    rotation = Rotation.from_rotvec(degrees * _AXIS, degrees=True)
+    return tuple(rotation.apply(vector).tolist())
 
 
 def cavity_region(solver: str) -> str:
@@ -30,25 +47,22 @@ def cavity_region(solver: str) -> str:
 
 def render_cavity(case: Path, solver: str, model: str, degrees: float, steps: int) -> None:
     """Write the case for ``solver`` and a turbulence ``model`` (or ``laminar``), not yet meshed."""
-    turn = cmath.rect(1, math.radians(degrees))
-    down = -1j * GRAVITY * turn
     region = cavity_region(solver)
     transient = "Pimple" in solver
-    buoyancy = GRAVITY * _DIFFERENCE_K / _MEAN_K
     values = {
         "solver": solver,
         "model": model,
         "conjugate": bool(region),
         "transient": transient,
         "steps": steps,
-        "time_step": 0.125 if transient else 1,
-        "vertices": [((c * turn).real, (c * turn).imag, z) for z in (0, 0.1) for c in _CORNERS],
-        "gravity": (down.real, down.imag, 0),
+        "time_step": 0.25 if transient else 1,
+        "vertices": [turned(corner, degrees) for corner in _CORNERS],
+        "gravity": turned((0, -GRAVITY, 0), degrees),
         "mean": _MEAN_K,
         "difference": _DIFFERENCE_K,
         "expansion": 1 / _MEAN_K,
         "prandtl": _PRANDTL,
-        "viscosity": math.sqrt(buoyancy * _PRANDTL / _RAYLEIGH),
+        "viscosity": _VISCOSITY,
     }
     render_folder("cavity/case", case, **values)
     render_folder(f"cavity/{'conjugate' if region else 'boussinesq'}", case, **values)

@@ -1,7 +1,6 @@
 """What a converged plate case says: zone temperatures, the heat balance and radial profiles."""
 
 from collections.abc import Iterable
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -10,7 +9,6 @@ from numpy.typing import NDArray
 from potherm.errors import ComputationError
 from potherm.files import Record
 from potherm.meshing.plate_layout import plate_layout
-from potherm.postprocessing.fields import read_solution
 from potherm.solving.plate_convergence import MAX_IMBALANCE
 from potherm.study.case import PlateCase
 from potherm.thermal.convection import bath_law
@@ -55,13 +53,12 @@ class _Patch:
         }
 
 
-def extract_plate(case: PlateCase, folder: Path, state: Record) -> Record:
-    """Return the results of the case in ``folder``, whose converged ``state`` the solver gave.
+def extract_plate(case: PlateCase, blocks: Any, state: Record) -> Record:
+    """Return the results of a case, from its stored ``blocks`` and the solver's last ``state``.
 
     Watts come from the solver's function objects, and temperatures from the stored faces. Raises
     `ComputationError` if the two disagree, or if the faces do not obey the convection law.
     """
-    blocks: Any = read_solution(folder, state["iteration"])
     scale = plate_layout(case.plate).to_full_circle
     patches = {
         zone: _Patch(blocks[region]["boundary"][patch], scale)

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -10,7 +9,6 @@ from numpy.typing import NDArray
 
 from potherm.meshing.layout import Span
 from potherm.meshing.plate_layout import plate_layout
-from potherm.postprocessing.fields import read_solution
 from potherm.study.case import PlateCase
 
 Array = NDArray[np.float64]
@@ -52,13 +50,12 @@ class Section:
         return above * 2 * np.pi * self.radius * self.case.water.density / self.case.feed.flow
 
 
-def read_section(case: PlateCase, folder: Path, iteration: int) -> Section:
-    """Read the fields that the case in ``folder`` had at its last ``iteration``."""
+def section_of(case: PlateCase, blocks: Any) -> Section:
+    """Lay the solved ``blocks`` of a case out on one grid."""
     layout = plate_layout(case.plate)
     radius = _nodes([layout.x[:1], layout.x[1:]], 0.0)
     height = _nodes([layout.z[:1], layout.z[1:-1], layout.z[-1:]], layout.bottom)
     fields = np.full((3, height.size, radius.size), np.nan)
-    blocks: Any = read_solution(folder, iteration)
     for region in layout.regions:
         patches = blocks[region]["boundary"]
         walls = (patches[name] for name in patches.keys() if name not in _WEDGE_FACES)  # noqa: SIM118

@@ -3,7 +3,6 @@
 They import their models when called, so the lumped ones work without gmsh, VTK and OpenFOAM.
 """
 
-import os
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -37,9 +36,12 @@ def estimate_plate(study: Study) -> dict[str, Any]:
 
 def solve_pot(study: Study, out: Folder = "results", *, cores: int = 1) -> dict[str, Any]:
     """Solve the study's pot in 3D. Check ``status``, as for a plate."""
+    from potherm.pipeline import store
     from potherm.pipeline.pot import run_pot
+    from potherm.pipeline.pot_case import ranks_for
 
-    return run_pot(study, Path(out), cores)
+    with store.lock(Path(out), shared=True):
+        return run_pot(study, Path(out), ranks_for(study, cores))
 
 
 def run_study(
@@ -51,7 +53,7 @@ def run_study(
     """
     from potherm.pipeline import launch
 
-    return launch.run_study(study, Path(out), cores or os.cpu_count() or 1, profile).record
+    return launch.run_study(study, Path(out), cores, profile).record
 
 
 def heat_loss(study: Study, out: Folder = "results") -> dict[str, Any]:

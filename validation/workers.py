@@ -7,7 +7,9 @@ from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import NoReturn, TypeVar
 
-CORES = int(os.environ.get("CORES") or os.cpu_count() or 1)
+from potherm.foam.resources import usable_cores
+
+CORES = int(os.environ.get("CORES") or usable_cores())
 
 _A = TypeVar("_A")
 _B = TypeVar("_B")

@@ -14,7 +14,8 @@ def headline(result: Record) -> str:
     """Describe a plate in one line."""
     return (
         f"{sizes(result)} {result['material'].replace('_', ' ')}, {result['mass_kg']:.1f} kg "
-        f"(gap {result['gap_m'] * 1e3:.4g} mm, inlet radius {result['inlet_radius_m'] * 1e3:.4g} mm)"
+        f"(gap {result['gap_m'] * 1e3:.4g} mm, "
+        f"inlet radius {result['inlet_radius_m'] * 1e3:.4g} mm)"
     )
 
 

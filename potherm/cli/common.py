@@ -34,6 +34,13 @@ SetOption = Annotated[
 ]
 OutOption = Annotated[Path, typer.Option("--out", metavar="DIR", help="Folder for results.")]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON object, in SI units.")]
+CoresOption = Annotated[
+    int | None, typer.Option("--cores", "-c", min=1, help="Most cores to use. Default: all.")
+]
+ProfileOption = Annotated[
+    str | None,
+    typer.Option("--profile", metavar="NAME", help="slurm, or a Snakemake profile's folder."),
+]
 
 
 def study_path(given: Path | None) -> Path | None:
@@ -73,4 +80,29 @@ def report(
     files = [*record.get("written", ()), *(figure["file"] for figure in record["figures"])]
     show(record, [*tables(record), Table("Written", [[str(out / f)] for f in files])], as_json)
     for warning in record["warnings"]:
-        note(f"warning: {warning}")
+        note(f"Warning: {warning}")
+
+
+def show_case(result: Record, tables: Iterable[Table], as_json: bool) -> None:
+    """Print the result of one CFD case, and exit with 1 if it has failed."""
+    show(result, tables, as_json)
+    if result["status"] == "failed":
+        log = f"; see {result['log']}" if result.get("log") else ""
+        raise _shortfall(f"the case failed ({result['reason']}){log}")
+
+
+def run_workflow(
+    study: "Study", out: Path, cores: int | None, profile: str | None, as_json: bool
+) -> None:
+    """Run the workflow and print what it found; exit with 1 if that is no result."""
+    from potherm.pipeline.launch import run_study
+
+    found = run_study(study, out, cores, profile)
+    show(found.record, found.tables, as_json)
+    if found.shortcoming:
+        raise _shortfall(found.shortcoming)
+
+
+def _shortfall(message: str) -> typer.Exit:
+    note(f"potherm: {message}")
+    return typer.Exit(1)

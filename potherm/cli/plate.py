@@ -1,6 +1,5 @@
 """The commands that write a study, solve its plate, and run its workflow."""
 
-import os
 from pathlib import Path
 from typing import Annotated
 
@@ -9,13 +8,16 @@ import typer
 from potherm.cli.common import (
     DEFAULT_OUT,
     LOCAL_STUDY,
+    CoresOption,
     JsonOption,
     OutOption,
+    ProfileOption,
     SetOption,
     StudyArgument,
-    note,
     read_study,
+    run_workflow,
     show,
+    show_case,
 )
 from potherm.errors import InputError
 from potherm.files import write_text
@@ -46,24 +48,14 @@ def init(
 @app.command()
 def run(
     study: StudyArgument = None,
-    cores: Annotated[
-        int | None, typer.Option("--cores", "-c", min=1, help="Cores to use. Default: all.")
-    ] = None,
-    profile: Annotated[
-        str | None, typer.Option(metavar="NAME", help="slurm, or a Snakemake profile's folder.")
-    ] = None,
+    cores: CoresOption = None,
+    profile: ProfileOption = None,
     overrides: SetOption = None,
     out: OutOption = DEFAULT_OUT,
     as_json: JsonOption = False,
 ) -> None:
     """Sweep, optimise and report: the whole Snakemake workflow."""
-    from potherm.pipeline.launch import run_study
-
-    found = run_study(read_study(study, overrides), out, cores or os.cpu_count() or 1, profile)
-    show(found.record, found.tables, as_json)
-    if found.shortcoming:
-        note(f"potherm: {found.shortcoming}")
-        raise typer.Exit(1)
+    run_workflow(read_study(study, overrides), out, cores, profile, as_json)
 
 
 @app.command()
@@ -88,7 +80,4 @@ def plate(
         from potherm.pipeline.plate import solve_plate
 
         result = solve_plate(stated, out)
-    show(result, tables(result), as_json)
-    if result["status"] == "failed":
-        note(f"potherm: the case failed ({result['reason']}); see {result['log']}")
-        raise typer.Exit(1)
+    show_case(result, tables(result), as_json)

@@ -1,27 +1,24 @@
 """The command that solves the pot in 3D."""
 
-import os
 from typing import Annotated
 
 import typer
 
 from potherm.cli.common import (
     DEFAULT_OUT,
+    CoresOption,
     JsonOption,
     OutOption,
     SetOption,
     StudyArgument,
     note,
     read_study,
-    show,
+    show_case,
 )
+from potherm.foam.resources import usable_cores
 
 app = typer.Typer()
 
-CoresOption = Annotated[
-    int | None,
-    typer.Option("--cores", "-c", min=1, help="Most cores to use. Default: all."),
-]
 OptimumOption = Annotated[
     bool, typer.Option("--optimum", help="Put the plate of optimum.json on the pot's floor.")
 ]
@@ -45,12 +42,9 @@ def pot(
     from potherm.postprocessing.summaries.pot import tables
 
     study = read_study(file, overrides)
-    ranks = ranks_for(study, cores or len(os.sched_getaffinity(0)))
+    ranks = ranks_for(study, cores or usable_cores())
     with store.lock(out, shared=True), Console(stderr=True).status("Solving the pot"):
         record = (run_pot_optimum if optimum else run_pot)(study, out, ranks)
-    show(record, tables(record), as_json)
     for warning in record["warnings"]:
         note(f"Warning: {warning}")
-    if record["status"] != "converged":
-        note(f"potherm: the pot case failed: {record['reason']}")
-        raise typer.Exit(1)
+    show_case(record, tables(record), as_json)

@@ -1,6 +1,5 @@
 """The commands that solve a stored case again, and read one that was solved elsewhere."""
 
-import os
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -15,10 +14,12 @@ from potherm.cli.common import (
     note,
     read_study,
     show,
+    show_case,
     study_path,
 )
 from potherm.errors import ComputationError, InputError
 from potherm.files import Record
+from potherm.foam.resources import usable_cores
 from potherm.tables import Table
 
 if TYPE_CHECKING:
@@ -77,7 +78,7 @@ def rerun(
 
         submit_rerun(job.folder)
     else:
-        cores = min(job.ranks, len(os.sched_getaffinity(0)))
+        cores = min(job.ranks, usable_cores())
         if ranks and cores < ranks:
             note(f"Solving on {cores} ranks, as there are no more cores here.")
         job.solve(cores)
@@ -115,7 +116,4 @@ def _settings(given: Path | None, overrides: list[str] | None, out: Path) -> "St
 
 def _show(result: Record, as_json: bool) -> None:
     tables = import_module(f"potherm.postprocessing.summaries.{result['kind']}").tables
-    show(result, tables(result), as_json)
-    if result["status"] == "failed":
-        note(f"potherm: the case failed ({result['reason']}); see {result['log']}")
-        raise typer.Exit(1)
+    show_case(result, tables(result), as_json)

@@ -1,6 +1,7 @@
-"""What a case asks of a cluster: tasks, memory and time, from its number of cells."""
+"""What a case asks of a machine: tasks, memory and time, from its number of cells."""
 
 import math
+import os
 from dataclasses import dataclass, replace
 
 _CELLS_PER_TASK = 20_000  # with fewer, the ranks mostly wait for each other
@@ -41,6 +42,11 @@ class Needs:
         solving = _SECONDS_PER_CELL_AND_ITERATION * self.iterations / self.tasks
         seconds = self.cells * (_MESHING_SECONDS_PER_CELL + solving)
         return (_START_MINUTES + round(seconds / 60)) << (attempt - 1)
+
+
+def usable_cores() -> int:
+    """Return the cores that this process may use, which a job or a container may have cut down."""
+    return len(os.sched_getaffinity(0))
 
 
 def tasks_for(cells: int) -> int:

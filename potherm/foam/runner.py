@@ -9,6 +9,7 @@ from pathlib import Path
 
 from PyFoam.Execution.BasicRunner import BasicRunner
 
+from potherm.errors import InstallationError
 from potherm.foam.process import rule_out_outside_causes, started
 
 STOP_FILE = "stop"
@@ -89,7 +90,7 @@ def run_solver(
 ) -> SolverRun:
     """Run ``solver`` on ``case`` (decomposed, if ``ranks`` > 1) until it ends or is stopped.
 
-    A crash is reported in the result. An interrupt or a full disk raises.
+    A crash is reported in the result. An interrupt, a full disk or a solver without MPI raises.
     """
     path = case / (log or f"log.{solver.name}")
     (case / STOP_FILE).unlink(missing_ok=True)
@@ -102,6 +103,8 @@ def run_solver(
     seconds = time.perf_counter() - start
     (case / STOP_FILE).unlink(missing_ok=True)
     rule_out_outside_causes(case, solver.name, status)
+    if status and ranks > 1 and b"dummy Pstream" in path.read_bytes():
+        raise InstallationError(f"{solver} was built without MPI, so give each case one core")
     crash = None
     if runner.fatalError:
         crash = "the solver stopped with a fatal error"

@@ -14,7 +14,7 @@ from pathlib import Path
 from potherm.files import to_json, write_text
 from potherm.foam.environment import openfoam
 
-_TEST_VERSION = 1  # raise it whenever the test asks more, so that all binaries are tested again
+_TEST_VERSION = 3  # raise it whenever the test asks more, so that all binaries are tested again
 
 
 @dataclass(frozen=True)

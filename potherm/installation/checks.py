@@ -97,7 +97,7 @@ def _mpi() -> str:
     launcher = shutil.which("mpirun", path=openfoam().environ.get("PATH"))
     if launcher is None:
         raise InstallationError("mpirun was not found: sudo apt-get install openmpi-bin")
-    solver = openfoam().program("buoyantBoussinesqSimpleFoam")  # sound enough while upright
+    solver = candidates("buoyantBoussinesqSimpleFoam")[-1]  # any is sound enough while upright
     with tempfile.TemporaryDirectory(prefix="potherm-cavity-") as folder:
         run = solve_cavity(Path(folder), solver, "laminar", 0, steps=2, ranks=2)
         if run.crash or not re.search(r"nProcs\s*: 2\b", run.log.read_text(errors="replace")):

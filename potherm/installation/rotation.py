@@ -1,7 +1,8 @@
-"""The turned-cavity test: a solver's answer must not depend on how the mesh lies.
+"""The turned-cavity test: a solver's answer must be right, however the mesh lies.
 
-GCC 11 and later can vectorise OpenFOAM's in-place tensor-vector product wrongly, which spoils
-the velocity in every cell that is both stretched and not aligned with the axes.
+GCC 11 and later can vectorise OpenFOAM's in-place tensor operations wrongly. A wrong product spoils
+every cell that is both stretched and not aligned with the axes. A wrong transposition spoils only
+flow that leaves the x-y plane, so the cavity is turned about a slanted axis.
 """
 
 import re
@@ -11,13 +12,22 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from potherm.cases.cavity import STEPS, TOLERANCE, TURN_DEGREES, cavity_region, render_cavity
+from potherm.cases.cavity import (
+    PEAK_SPEED,
+    SPEED_TOLERANCE,
+    STEPS,
+    TOLERANCE,
+    TURN_DEGREES,
+    cavity_region,
+    render_cavity,
+)
 from potherm.errors import InstallationError
 from potherm.foam.process import ProgramFailed, run_utility
 from potherm.foam.runner import SolverRun, run_solver
 
 MODELS = ("laminar", "kOmegaSST", "kEpsilon")
 """The turbulence models that are turned too; they live in libraries, which are never rebuilt."""
+_TURBULENT_STEPS = 12  # these have no benchmark to settle to
 
 
 def solve_cavity(
@@ -52,6 +62,11 @@ def ending(log: Path) -> str:
     return " ".join(reason.split())[:300] if fatal else " ".join(text.split())[-300:]
 
 
+def speed_error(case: Path) -> float:
+    """Return by what share a solved laminar cavity misses the benchmark's greatest speed."""
+    return float(np.linalg.norm(last_field(case, "U"), axis=1).max() / PEAK_SPEED - 1)
+
+
 def _change(upright: Path, turned: Path, name: str) -> float:
     """Return the largest change in a field's magnitude, as a fraction of its range."""
     before, after = (np.linalg.norm(last_field(case, name), axis=1) for case in (upright, turned))
@@ -66,14 +81,17 @@ def turned_cavity_fault(binary: Path) -> str | None:
     for model in MODELS:
         with tempfile.TemporaryDirectory(prefix="potherm-cavity-") as folder:
             upright, turned = Path(folder, "upright"), Path(folder, "turned")
-            run = solve_cavity(upright, binary, model, 0)
+            steps = STEPS if model == "laminar" else _TURBULENT_STEPS
+            run = solve_cavity(upright, binary, model, 0, steps)
             if run.crash:
                 raise InstallationError(f"{binary} cannot solve a heated cavity: {ending(run.log)}")
             cavity = f"the {model} cavity is turned by {TURN_DEGREES}°"
-            if solve_cavity(turned, binary, model, TURN_DEGREES).crash:
+            if solve_cavity(turned, binary, model, TURN_DEGREES, steps).crash:
                 return f"it crashes when {cavity}"
             for name in ("U", "T") if model == "laminar" else ("U", "T", "nut"):
                 change = _change(upright, turned, name)
                 if not change <= TOLERANCE:
                     return f"{name} changes by {change:.2g} times its range when {cavity}"
+            if model == "laminar" and not abs(miss := speed_error(upright)) <= SPEED_TOLERANCE:
+                return f"the cavity's peak speed is {miss:+.0%} off the benchmark's"
     return None

@@ -74,7 +74,7 @@ def make_sound(names: Sequence[str]) -> dict[str, Path]:
             if binary is None:
                 raise InstallationError(
                     f"{name} is faulty even when rebuilt ({fault(candidates(name)[-1])}), so "
-                    "OpenFOAM's libraries are too. Install a current OpenFOAM.com release."
+                    "OpenFOAM's libraries are too. Use a build made with -fno-tree-vectorize."
                 )
             sound[name] = binary
         return sound

@@ -88,7 +88,7 @@ def _source_package(installed: Path) -> str:
             ).stdout
     raise InstallationError(
         f"{installed} comes with no source and from no Debian package. "
-        "Use an OpenFOAM.com that was compiled with -fno-tree-vectorize, or a current release."
+        "Use an OpenFOAM.com that was compiled with -fno-tree-vectorize."
     )
 
 

@@ -17,7 +17,7 @@ _ALLOWANCE = 1.1  # times the last grid error, since the next design's will diff
 
 @dataclass
 class Outcome:
-    """What an optimisation has found. Unless ``problem`` is none, ``design`` is only the nearest."""
+    """What an optimisation has found. If there is a ``problem``, ``design`` is only the nearest."""
 
     ledger: Ledger
     design: Design | None = None

@@ -6,7 +6,8 @@ from potherm.files import read_record
 from potherm.pipeline import store
 from potherm.pipeline.plate_case import stored_case
 from potherm.postprocessing.export import pot_water, revolved, write_blocks
-from potherm.postprocessing.section import Section, read_section
+from potherm.postprocessing.fields import read_solution
+from potherm.postprocessing.section import Section, section_of
 
 EXPORT = "VTK/case.vtm"
 """Where a case's folder has its export."""
@@ -15,12 +16,12 @@ EXPORT = "VTK/case.vtm"
 def stored_section(folder: Path) -> Section:
     """Return the fields of the converged plate case in ``folder``."""
     iteration = read_record(folder / store.SOLUTION)["history"][-1]["iteration"]
-    return read_section(stored_case(folder), folder, iteration)
+    return section_of(stored_case(folder), read_solution(folder, iteration))
 
 
-def export_plate(folder: Path) -> None:
-    """Export the converged plate case in ``folder``, revolved into the whole plate."""
-    write_blocks(revolved(stored_section(folder)), folder / EXPORT)
+def export_plate(folder: Path, section: Section | None = None) -> None:
+    """Export the converged plate case in ``folder`` whole, from its ``section`` if that is read."""
+    write_blocks(revolved(section or stored_section(folder)), folder / EXPORT)
 
 
 def export_pot(folder: Path) -> None:

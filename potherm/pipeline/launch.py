@@ -10,6 +10,7 @@ import potherm
 from potherm.errors import ComputationError, InputError
 from potherm.files import to_json
 from potherm.foam.process import tether
+from potherm.foam.resources import usable_cores
 from potherm.pipeline import store
 from potherm.pipeline.conclusion import Conclusion
 from potherm.pipeline.plan import check_mesh_sizes
@@ -21,12 +22,12 @@ SNAKEFILE = (Path(potherm.__file__).parent / "Snakefile").resolve()
 PROFILES = SNAKEFILE.parent / "workflow" / "profiles"
 
 
-def run_study(study: Study, out: Path, cores: int, profile: str | None = None) -> Conclusion:
+def run_study(study: Study, out: Path, cores: int | None, profile: str | None = None) -> Conclusion:
     """Run the whole workflow for ``study`` into ``out``, and return what it found."""
     check_mesh_sizes(study)
     options = ["--profile", str(_profile(profile))] if profile else []
     # On a cluster, the cores of this machine say nothing about those of a job.
-    options += ["--local-cores" if profile == "slurm" else "--cores", str(cores)]
+    options += ["--local-cores" if profile == "slurm" else "--cores", str(cores or usable_cores())]
     store.lock(out).close()
     with tempfile.NamedTemporaryFile("w", encoding="utf-8", suffix=".json") as file:
         file.write(to_json(study.stated()))

@@ -6,7 +6,6 @@ fails is a result like any other, without numbers; only a fault of the machine r
 
 import shutil
 from contextlib import suppress
-from importlib.metadata import version
 from pathlib import Path
 
 from potherm.cases.alone import render_scripts, solved_alone
@@ -18,9 +17,10 @@ from potherm.foam.environment import openfoam
 from potherm.foam.process import ProgramFailed, require_free_space
 from potherm.installation.solvers import sound_solver
 from potherm.meshing.plate import mesh_plate
-from potherm.meshing.session import MeshError
+from potherm.meshing.session import MeshError, load_gmsh
 from potherm.pipeline import store
 from potherm.pipeline.cluster import plate_needs
+from potherm.pipeline.export import export_plate
 from potherm.pipeline.plate_case import (
     case_inputs,
     case_name,
@@ -29,7 +29,9 @@ from potherm.pipeline.plate_case import (
     require_affordable,
     stored_case,
 )
+from potherm.postprocessing.fields import read_solution
 from potherm.postprocessing.plate import extract_plate
+from potherm.postprocessing.section import section_of
 from potherm.solving.plate import read_back, solve
 from potherm.study.case import PlateCase
 from potherm.study.cluster import Cluster
@@ -61,7 +63,7 @@ def mesh_case(case: PlateCase, folder: Path) -> Record:
     except (MeshError, ProgramFailed) as error:
         log = error.log if isinstance(error, ProgramFailed) else max(folder.glob("log.*"), key=_age)
         mesh = {"status": "failed", "reason": f"meshing failed: {error}", "log": log.name}
-    write_record(folder / store.MESH, mesh, gmsh=version("gmsh"))
+    write_record(folder / store.MESH, mesh, gmsh=load_gmsh().__version__)
     return mesh
 
 
@@ -102,19 +104,22 @@ def solve_case(folder: Path, solver: Solver, ranks: int = 1) -> Record:
 
 
 def extract_case(folder: Path) -> Record:
-    """Write the result of a solved ``folder``."""
+    """Write the result and the VTK export of a solved ``folder``."""
     case = stored_case(folder)
     mesh, solution = read_record(folder / store.MESH), read_record(folder / store.SOLUTION)
     status, reason, numbers = solution["status"], solution["reason"], _NO_NUMBERS | {"warnings": []}
     if status == "converged":
+        state = solution["history"][-1]
         try:
-            numbers = extract_plate(case, folder, solution["history"][-1])
+            blocks = read_solution(folder, state["iteration"])
+            numbers = extract_plate(case, blocks, state)
         except ComputationError as error:
             require_free_space(folder)
             status, reason = "failed", str(error)
         else:
             numbers |= plate_regime(case, numbers["top_mean_K"], numbers["outlet_bulk_K"])
             numbers["warnings"] = plate_warnings(case, numbers)
+            export_plate(folder, section_of(case, blocks))
     history, attempts = solution.get("history"), solution.get("attempts", [])
     result = {
         "kind": "plate",

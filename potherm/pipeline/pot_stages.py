@@ -7,7 +7,6 @@ only a fault of the machine raises.
 import os
 import shutil
 from functools import partial
-from importlib.metadata import version
 from pathlib import Path
 
 from potherm.cases.alone import render_scripts, solved_alone
@@ -19,9 +18,10 @@ from potherm.foam.environment import openfoam
 from potherm.foam.process import ProgramFailed
 from potherm.installation.solvers import sound_solver
 from potherm.meshing.pot import mesh_pot
-from potherm.meshing.session import MeshError
+from potherm.meshing.session import MeshError, load_gmsh
 from potherm.pipeline import store
 from potherm.pipeline.cluster import pot_needs
+from potherm.pipeline.export import export_pot
 from potherm.pipeline.plate import solve_plate
 from potherm.pipeline.pot_case import (
     case_name,
@@ -52,7 +52,7 @@ def mesh_case(study: Study, folder: Path) -> Record:
         mesh = {"status": "meshed", **mesh_pot(folder, pot, plate)}
     except (MeshError, ProgramFailed) as error:
         mesh = _failure(folder, error)
-    write_record(folder / store.MESH, mesh, gmsh=version("gmsh"))
+    write_record(folder / store.MESH, mesh, gmsh=load_gmsh().__version__)
     return mesh
 
 
@@ -108,7 +108,7 @@ def solve_case(folder: Path, ranks: int = 1) -> Record:
 
 
 def extract_case(folder: Path) -> Record:
-    """Write the result of a solved ``folder``. Its fields must pass the checks once more."""
+    """Write the result and export of a solved ``folder``, if its fields pass the checks again."""
     study = stored_study(folder)
     mesh, solution = read_record(folder / store.MESH), read_record(folder / store.SOLUTION)
     numbers = _NO_NUMBERS
@@ -117,6 +117,8 @@ def extract_case(folder: Path) -> Record:
             numbers = extract_pot(folder, study)
         except NotConverged as error:
             solution |= {"status": "failed", "reason": str(error)}
+        else:
+            export_pot(folder)
     result = {
         "kind": "pot",
         **{key: solution[key] for key in ("status", "reason", "log")},

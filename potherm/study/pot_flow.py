@@ -100,12 +100,17 @@ class PotSweep(Section):
     """
 
     diameter: Values[Span] | None = None
+    """Values of `pot.diameter`."""
     length: Values[Span] | None = None
+    """Values of `pot.length`."""
     width: Values[Span] | None = None
+    """Values of `pot.width`."""
     depth: Values[Depth] | None = None
+    """Values of `pot.depth`."""
     lid_open: Values[Annotated[bool, BeforeValidator(_open_or_closed)]] | None = None
     """States of the lid; also `lid: [closed, open]`."""
     feed_through: Values[FeedWay] | None = None
+    """Values of `pot.feed_through`."""
     inlet_diameter: Values[Bore] | None = None
     """Values of `pot.inlet.diameter`."""
     inlet_height: Values[Height] | None = None
@@ -115,7 +120,9 @@ class PotSweep(Section):
     outlet_angle: Values[Bearing] | None = None
     """Values of `pot.outlet.angle`."""
     turbulence: Values[Turbulence] | None = None
+    """Values of `pot.turbulence`."""
     resolution: Values[Resolution] | None = None
+    """Values of `pot.resolution`."""
     feed_flow: Values[Flow] | None = None
     """Values of `feed.flow`."""
     feed_temperature: Values[WaterTemperature] | None = None

@@ -1,5 +1,6 @@
 """Solving a stored case again, here and on a machine that has only OpenFOAM."""
 
+import re
 import shutil
 import subprocess
 from pathlib import Path
@@ -97,9 +98,17 @@ def test_a_run_that_was_cut_short_or_made_by_hand_is_no_result(copy):
     assert not (copy / "result.json").exists()
 
 
-def test_allrun_refuses_a_solver_whose_answer_changes_on_turning(copy, tmp_path):
-    gravity = copy / "check" / "turned" / "constant" / "g"
-    gravity.write_text(gravity.read_text().replace("(4.903325 ", "(5.2 "))
+@pytest.mark.parametrize(
+    ("files", "right", "wrong"),
+    [
+        ("turned/constant/g", r"\(3\.7437", "(3.9"),
+        ("*/constant/fluid/thermophysicalProperties", r"\bmu +[\d.]+;", "mu 0.018;"),
+    ],
+    ids=["changes on turning", "too viscous"],
+)
+def test_allrun_refuses_a_faulty_solver(copy, files, right, wrong):
+    for path in (copy / "check").glob(files):
+        path.write_text(re.sub(right, wrong, path.read_text()))
     earlier = contents(copy)
     done = allrun(copy)
     assert done.returncode == 1

@@ -13,11 +13,7 @@ from potherm.foam.environment import OLDEST_RELEASE
 from potherm.installation.checks import GMSH_PACKAGES, RENDERING_PACKAGES
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
-CONDA_NAMES = {
-    "gmsh": "python-gmsh",
-    "matplotlib": "matplotlib-base",
-    "snakemake": "snakemake-minimal",
-}
+CONDA_NAMES = {"gmsh": "python-gmsh", "matplotlib": "matplotlib-base"}
 
 
 def specifiers(lines):
@@ -26,7 +22,7 @@ def specifiers(lines):
 
 def test_the_conda_environment_has_the_projects_dependencies():
     *conda, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
-    tools = ["pip", f"python{PROJECT['requires-python']}", f"openfoam>={OLDEST_RELEASE}"]
+    tools = ["pip", "gxx", f"python{PROJECT['requires-python']}", f"openfoam>={OLDEST_RELEASE}"]
     wanted = specifiers([*PROJECT["dependencies"], *tools])
     assert specifiers([*conda, *pip["pip"]]) == {
         CONDA_NAMES.get(name, name): versions for name, versions in wanted.items()

@@ -41,11 +41,11 @@ def test_the_cavity_has_the_benchmarks_nusselt_number_upright_and_turned(tmp_pat
     nusselt = []
     for degrees in (0, 30):
         case = tmp_path / str(degrees)
-        run = rotation.solve_cavity(case, sound_solver(SOLVER), "laminar", degrees, steps=400)
+        run = rotation.solve_cavity(case, sound_solver(SOLVER), "laminar", degrees)
         assert run.crash is None
-        beside_hot_wall = rotation.last_field(case, "T").reshape(16, 32)[:, 0]
-        nusselt.append((305 - beside_hot_wall.mean()) / (0.5 / 32) / 10)
-    assert nusselt[0] == pytest.approx(4.519, rel=0.05)  # de Vahl Davis (1983); the mesh is coarse
+        beside_hot_wall = rotation.last_field(case, "T").reshape(12, 24)[:, 0]
+        nusselt.append((305 - beside_hot_wall.mean()) / (0.5 / 24) / 10)
+    assert nusselt[0] == pytest.approx(1.118, rel=0.03)  # de Vahl Davis (1983); the mesh is coarse
     assert nusselt[1] == pytest.approx(nusselt[0], rel=1e-8)
 
 
@@ -58,10 +58,15 @@ def test_a_sound_solver_is_used_as_it_is_and_tested_once_by_many_threads(machine
 
 
 def test_a_slightly_wrong_solver_is_never_handed_out(machine, capsys):
-    machine("""sed -i 's/(4.903325 /(4.91 /' "$2/constant/g" """)  # gravity, when turned
+    machine("""sed -i 's/(3.7437/(3.75/' "$2/constant/g" """)  # gravity, when turned
     with pytest.raises(InstallationError, match=r"No sound .* no source.*potherm setup"):
         sound_solver(SOLVER)
     assert "Miscompiled" in capsys.readouterr().err
+
+
+def test_a_solver_that_is_too_viscous_is_found_though_turning_hides_it(machine):
+    wrapper = machine("""sed -i 's/^nu .*/nu 0.018;/' "$2/constant/transportProperties" """)
+    assert "off the benchmark's" in fault(wrapper)
 
 
 def test_a_fault_in_a_turbulence_model_alone_is_found(machine):

@@ -9,6 +9,7 @@ from support import potherm, potherm_json
 from potherm.errors import ComputationError
 from potherm.files import read_record
 from potherm.pipeline import plate as stages
+from potherm.postprocessing.fields import read_solution
 from potherm.postprocessing.plate import extract_plate
 from potherm.study.model import Study
 from validation.exact import solved
@@ -82,7 +83,7 @@ def test_the_first_guess_is_never_taken_for_the_solution(thesis_plate, tmp_path)
     state = read_record(folder / "solution.json")["history"][-1]
     shutil.rmtree(folder / str(state["iteration"]))
     with pytest.raises(ComputationError, match="missing"):
-        extract_plate(Study().case, folder, state)
+        read_solution(folder, state["iteration"])
     result = stages.extract_case(folder)
     assert (result["status"], result["top_max_K"]) == ("failed", None)
 
@@ -92,7 +93,7 @@ def test_faces_that_disobey_the_convection_law_fail_the_case(thesis_plate):
     state = read_record(folder / "solution.json")["history"][-1]
     other = Study.model_validate({"bath": {"convection": {"coefficient": 990}}})
     with pytest.raises(ComputationError, match="convection law"):
-        extract_plate(other.case, folder, state)
+        extract_plate(other.case, read_solution(folder, state["iteration"]), state)
 
 
 def test_a_run_that_has_not_converged_gives_no_numbers(tmp_path):

@@ -11,7 +11,7 @@ import pyvista
 from PIL import Image
 from support import potherm, potherm_json
 
-from potherm.pipeline.export import EXPORT, export_plate, stored_section
+from potherm.pipeline.export import EXPORT, stored_section
 
 pytestmark = pytest.mark.xdist_group("report")
 
@@ -23,17 +23,15 @@ def optimum(results):
     return best, results / "cases" / best["name"]
 
 
-def test_the_export_is_the_whole_plate_with_the_solvers_peaks(moved):
-    best, folder = optimum(moved)
-    export_plate(folder)
+def test_the_export_is_the_whole_plate_with_the_solvers_peaks(solved):
+    best, folder = optimum(solved)
     blocks, radius = pyvista.read(folder / EXPORT), best["diameter_m"] / 2
     disc, gap = blocks["disc"], blocks["gap"]
     assert disc.bounds[:4] == pytest.approx([-radius, radius] * 2)
     volumes = disc.compute_cell_sizes()["Volume"]
     assert volumes.min() > 0
-    assert 2700 * volumes.sum() == pytest.approx(
-        best["mass_kg"], rel=0.004
-    )  # a polygon's shortfall
+    # A polygon falls a little short of its circle.
+    assert 2700 * volumes.sum() == pytest.approx(best["mass_kg"], rel=0.004)
     top = disc["temperature_C"][disc.points[:, 2] > disc.bounds[5] - 1e-6]
     outflow = gap["temperature_C"][np.hypot(*gap.points[:, :2].T) > radius - 1e-6]
     assert top.max() + 273.15 == pytest.approx(best["top_max_K"], abs=2e-4)
@@ -68,8 +66,8 @@ def test_without_a_screen_view_writes_pictures_and_the_missing_export(moved):
 def test_a_pot_is_exported_and_drawn_too(tmp_path):
     short = ("--set", "pot.resolution=0.5", "--set", "pot.duration=1 min", "--cores", 1)
     result = potherm_json("pot", *short, cwd=tmp_path)
+    water = pyvista.read(Path(result["case"], EXPORT))["water"]
     shown = potherm_json("view", "pot", "--pictures", cwd=tmp_path)
-    water = pyvista.read(shown["vtk"])["water"]
     peak = water["temperature_C"].max() + 273.15
     assert peak == pytest.approx(result["zones"]["water"]["max_K"], abs=2e-4)
     assert math.isclose(water.bounds[5], result["depth_m"], rel_tol=1e-6)

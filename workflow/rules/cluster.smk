@@ -3,5 +3,7 @@
 
 from potherm.pipeline.cluster import fit_executor, keep_local
 
-keep_local(workflow, but=["mesh", "render", "solve", "extract", "pot_case", "pot_optimum"])
+CFD_RULES = ["mesh", "render", "solve", "extract", "pot_case", "pot_optimum", "design_pot"]
+
+keep_local(workflow, but=CFD_RULES)
 fit_executor(study.cluster, session.out, progress)

@@ -1,0 +1,82 @@
+"""The manual's links lead somewhere, its studies load, and its commands parse or run."""
+
+import re
+import shlex
+import shutil
+
+import pytest
+import typer
+from support import ROOT, potherm, run
+
+import potherm as package
+from potherm.cli import app
+
+PAGES = {
+    str(path.relative_to(ROOT)): path.read_text(encoding="utf-8")
+    for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+}
+# These take seconds and need only the examples. Other tests run the workflow and the pot.
+QUICK = {"init", "plate", "weather", "log", "wilson", "camera"}
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", PAGES[page], re.MULTILINE | re.DOTALL)
+
+
+def commands(block):
+    for line in block.splitlines():
+        for command in line.split("&&"):
+            yield shlex.split(command, comments=True) or [""]
+
+
+def anchors(path):
+    prose = re.sub(r"```.*?```", "", path.read_text(encoding="utf-8"), flags=re.DOTALL)
+    headings = re.findall(r"^#+ (.*)", prose, re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
+
+
+def pages_with(language):
+    return [page for page in PAGES if blocks(page, language)]
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_links_lead_somewhere_and_measured_tables_are_filled(page):
+    for target in re.findall(r"\]\((?!https?:)([^)]+)\)", PAGES[page]):
+        file, _, anchor = target.partition("#")
+        path = (ROOT / page).parent / file if file else ROOT / page
+        assert path.exists(), target
+        assert not anchor or anchor in anchors(path), target
+    assert not re.findall(r"<!-- begin (\S+) -->\s*<!-- end", PAGES[page])
+    assert page == "README.md" or f"({page})" in PAGES["README.md"]
+
+
+@pytest.mark.parametrize("page", pages_with("yaml"))
+def test_every_study_loads(page, tmp_path):
+    for block in blocks(page, "yaml"):
+        (tmp_path / "study.yaml").write_text(block, encoding="utf-8")
+        assert package.load_study(tmp_path / "study.yaml").stated()
+
+
+@pytest.mark.parametrize("page", pages_with("sh"))
+def test_every_command_parses_and_the_quick_ones_run(page, tmp_path):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    group = typer.main.get_command(app)
+    for block in blocks(page, "sh"):
+        folder = tmp_path
+        for program, *words in commands(block):
+            if program == "cd":
+                folder /= words[0]
+                folder.mkdir(exist_ok=True)
+            elif program == "potherm":
+                given = group.commands[words[0]].make_context(words[0], words[1:]).params
+                file = str(given.get("file") or "")
+                readers_own = not (file.startswith("pvlib:") or (folder / file).exists())
+                if words[0] in QUICK and not readers_own:
+                    assert potherm(*words, cwd=folder).stdout
+
+
+def test_the_api_page_lists_every_public_name_and_its_example_runs(tmp_path):
+    cells = re.findall(r"^\| (`.*?`) \|", PAGES["docs/api.md"], re.MULTILINE)
+    assert sorted(re.findall(r"`(\w+)", " ".join(cells))) == sorted(package.__all__)
+    (example,) = blocks("docs/api.md", "python")
+    run("python", "-c", example, cwd=tmp_path)
