@@ -15,6 +15,7 @@ from potherm.cases.render import render_folder
 from potherm.constants import GRAVITY
 
 TURN_DEGREES = 30
+TURN_AXIS = np.array([1, 2, 3]) / math.sqrt(14)  # slanted, to bring in every part of a tensor
 STEPS = 60
 """Enough for the laminar flow to settle."""
 TOLERANCE = 1e-5
@@ -25,7 +26,6 @@ _PRANDTL = 0.71
 _MEAN_K = 300.0
 _DIFFERENCE_K = 10.0
 _CORNERS = [(x, y, z) for z in (0, 4) for x, y in ((0, 0), (1, 0), (1, 1), (0, 1))]
-_AXIS = np.array([1, 2, 3]) / math.sqrt(14)  # slanted, to bring in every component of a tensor
 _VISCOSITY = math.sqrt(GRAVITY * _DIFFERENCE_K / _MEAN_K * _PRANDTL / _RAYLEIGH)
 
 PEAK_SPEED = 3.697 * _VISCOSITY / _PRANDTL
@@ -36,7 +36,7 @@ SPEED_TOLERANCE = 0.05
 
 def turned(vector: Sequence[float], degrees: float) -> tuple[float, ...]:
     """Return a vector turned about the slanted axis."""
-    rotation = Rotation.from_rotvec(degrees * _AXIS, degrees=True)
+    rotation = Rotation.from_rotvec(degrees * TURN_AXIS, degrees=True)
     return tuple(rotation.apply(vector).tolist())
 
 

@@ -7,9 +7,7 @@ import math
 import shutil
 from pathlib import Path
 
-import numpy as np
-from scipy.spatial.transform import Rotation
-
+from potherm.cases.cavity import TURN_AXIS, turned
 from potherm.cases.pot import MOMENTUM_STEPS
 from potherm.cases.pot_fields import field_of, read_blocks, read_cells, time_folders
 from potherm.cases.render import render_file, render_folder
@@ -26,7 +24,7 @@ TRIC_NUSSELT = {1e3: 1.070, 1e4: 2.054, 1e5: 4.337}
 _SOLVER = "buoyantBoussinesqSimpleFoam"
 _PRANDTL = 0.71
 _MEAN, _DIFFERENCE, _EXPANSION = 300.0, 10.0, 1e-4
-_TURN_AXIS, _TURN = np.array([1.0, 2.0, 3.0]) / math.sqrt(14), math.radians(35)
+_TURN_DEGREES = 35
 # The templates know these names: an outlet without flow is a still, insulated wall.
 _HOT, _COLD, _INSULATED = "lid", "floor", "outlet"
 
@@ -53,7 +51,7 @@ def _mesh(case: Path, cells: int) -> None:
     with gmsh_model(case / "cube.msh") as gmsh:
         model = gmsh.model
         cube = model.occ.addBox(0, 0, 0, 1, 1, 1)
-        model.occ.rotate([(3, cube)], 0, 0, 0, *_TURN_AXIS, _TURN)
+        model.occ.rotate([(3, cube)], 0, 0, 0, *TURN_AXIS, math.radians(_TURN_DEGREES))
         model.occ.synchronize()
         for _, edge in model.getEntities(1):
             model.mesh.setTransfiniteCurve(edge, cells + 1, "Bump", 0.2)
@@ -61,7 +59,7 @@ def _mesh(case: Path, cells: int) -> None:
         for _, side in model.getEntities(2):
             model.mesh.setTransfiniteSurface(side)
             model.mesh.setRecombine(2, side)
-            x = _turn().inv().apply(model.occ.getCenterOfMass(2, side))[0]
+            x = turned(model.occ.getCenterOfMass(2, side), -_TURN_DEGREES)[0]
             sides[_HOT if x < 0.25 else _COLD if x > 0.75 else _INSULATED].append(side)
         model.mesh.setTransfiniteVolume(cube)
         for name, tags in sides.items():
@@ -69,10 +67,6 @@ def _mesh(case: Path, cells: int) -> None:
         model.addPhysicalGroup(3, [cube], name="water")
         model.mesh.generate(3)
     import_mesh(case, case / "cube.msh", dict.fromkeys(sides, "wall"))
-
-
-def _turn() -> Rotation:
-    return Rotation.from_rotvec(_TURN * _TURN_AXIS)
 
 
 def _render(case: Path, rayleigh: float, iterations: int) -> None:
@@ -87,7 +81,7 @@ def _render(case: Path, rayleigh: float, iterations: int) -> None:
         unresolved=[],
         depth=1.0,
         flow=0.0,
-        gravity=tuple(_turn().apply([0, 0, -GRAVITY]).tolist()),
+        gravity=turned((0, 0, -GRAVITY), _TURN_DEGREES),
         water=Water(_MEAN, 1.0, 1.0, viscosity / _PRANDTL, viscosity, _EXPANSION),
     )
     walls = {
