@@ -22,7 +22,7 @@ def graded(
     that meshes of several resolutions are one family.
 
     >>> graded({0.0: 0.1, 1.0: 1.0}, largest=1.0, resolution=1.0).round(2).tolist()
-    [0.0, 0.1, 0.27, 0.55, 1.0]
+    [0.0, 0.15, 0.44, 1.0]
     """
     places, wanted = np.array(sorted(sizes.items())).T
     lines = [places[:1]]

@@ -3,6 +3,7 @@
 import re
 import shlex
 import shutil
+from itertools import groupby
 
 import pytest
 import typer
@@ -24,9 +25,9 @@ def blocks(page, language):
 
 
 def commands(block):
-    for line in block.splitlines():
-        for command in line.split("&&"):
-            yield shlex.split(command, comments=True) or [""]
+    for line in block.replace("\\\n", " ").splitlines():
+        words = shlex.split(line, comments=True)
+        yield from (list(run) for joins, run in groupby(words, "&&".__eq__) if not joins)
 
 
 def anchors(path):

@@ -75,7 +75,8 @@ class _Sheet:
         self.axes.add_patch(Circle(at, radius, fill=False, color=INK, lw=width, ls=style))
 
     def text(self, at: Point, text: str, ha: str = "left", **look: Any) -> None:
-        self.axes.text(*at, text, **({"ha": ha, "va": "center", "color": INK} | look))
+        look = {"ha": ha, "va": "center", "color": INK} | look
+        self.axes.text(*at, text, **look)
 
     def cut(self, part: str | None, x: Point, z: Point) -> None:
         """Draw a part's cut face between two ``x`` and two ``z``; with no part, a hole."""

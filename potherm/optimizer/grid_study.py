@@ -38,7 +38,8 @@ def grid_errors(
 
     Where the finer mesh has no steady solution, the case is taken as the finest of three instead.
     """
-    for levels in ((1, 0, -1), (0, -1, -2)):
+    for finest in (1, 0):
+        levels = range(finest, finest - 3, -1)
         meshes = {
             quantity: [case.plate.resolution * REFINEMENT**level for level in levels]
             for quantity, case in cases.items()
@@ -53,7 +54,7 @@ def grid_errors(
                 cells = [ledger.results[case]["cells"] for case in three]
                 values = [ledger.results[case][quantity.key] for case in three]
                 found = grid_convergence(cells, values, 2, _FORMAL_ORDER)
-                error = found.fine_error if levels[0] == 0 else found.medium_error
+                error = found.medium_error if finest else found.fine_error
                 error = max(error, least_error(quantity))
                 errors[quantity] = GridError(cells, values, found, error)
             return errors

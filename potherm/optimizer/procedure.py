@@ -23,6 +23,8 @@ class Outcome:
     design: Design | None = None
     problem: str | None = None
     settled: bool = False
+    targets: dict[Limited, float] = field(default_factory=dict)
+    """The limits, less the room that the search left for the grid error."""
     worst: dict[Limited, PlateCase] = field(default_factory=dict)
     """For each quantity, the design under the conditions that make it greatest."""
     errors: dict[Limited, GridError] = field(default_factory=dict)
@@ -54,7 +56,7 @@ def _verified_optimum(space: Space, limits: Limits) -> Steps[Outcome]:
     target = {q: limit[q] - least_error(q) * space.optimize.grid_study for q in LIMITED}
     for _ in range(_MAX_PASSES):
         design = yield from search.run(active, tuple(target.values()))
-        outcome = Outcome(ledger, design, settled=search.settled)
+        outcome = Outcome(ledger, design, settled=search.settled, targets=dict(target))
         if design is None:
             outcome.problem = "every design that was tried failed to solve"
             return outcome

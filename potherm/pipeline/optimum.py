@@ -113,13 +113,14 @@ def _limit(quantity: Limited, limits: Limits, outcome: Outcome, worst: Record) -
     unit, limit = quantity.unit, getattr(limits, quantity.name)
     grid = outcome.errors.get(quantity)
     margin = limit - worst[quantity.key] - (grid.error if grid else 0.0)
+    room = outcome.targets[quantity] - worst[quantity.key]
     height = limit - worst["bath_K"] if unit == "K" else limit
     record = {
         f"limit_{unit}": limit,
         f"value_{unit}": worst[quantity.key],
         f"uncertainty_{unit}": grid.error if grid else None,
         f"margin_{unit}": margin,
-        "binds": margin < _BINDING_MARGIN * height,
+        "binds": min(margin, room) < _BINDING_MARGIN * height,
         "name": worst["name"],
         "grid": None,
     }

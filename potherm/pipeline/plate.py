@@ -107,7 +107,8 @@ def extract_case(folder: Path) -> Record:
     """Write the result and the VTK export of a solved ``folder``."""
     case = stored_case(folder)
     mesh, solution = read_record(folder / store.MESH), read_record(folder / store.SOLUTION)
-    status, reason, numbers = solution["status"], solution["reason"], _NO_NUMBERS | {"warnings": []}
+    status, reason = solution["status"], solution["reason"]
+    numbers: Record = _NO_NUMBERS | {"warnings": []}
     if status == "converged":
         state = solution["history"][-1]
         try:

@@ -80,7 +80,7 @@ class Session:
         # A single command may since have left a summary of other inputs, which looks up to date.
         for path in self._summaries:
             if path.is_file() and read_record(path).get("inputs") != inputs:
-                os.utime(path, (0, 0))
+                os.utime(path, (1, 1))  # Snakemake takes a time of 0 for none, and redoes nothing
         for prepare in self._preparations:
             prepare()
 

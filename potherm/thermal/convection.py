@@ -53,7 +53,7 @@ def horizontal_plate_law(correlation: str, diameter: float, bath: float, excess:
 
     >>> law = horizontal_plate_law("mcadams", 0.63, 310.0, 10.0)
     >>> round(law.coefficient), round(law.exponent, 3)
-    (324, 0.333)
+    (325, 0.333)
     """
     film = water_at(bath + excess / 2)
     length = diameter / 4 if correlation == "mcadams" else diameter

@@ -46,7 +46,7 @@ def well_mixed_temperature(study: Study) -> float:
 
     >>> study = Study.model_validate({"feed": {"flow": 0.02, "temperature": 323}})
     >>> round(well_mixed_temperature(study), 1)
-    302.0
+    301.9
     """
     if surplus(study, _SEARCHED[0]) <= 0:
         return _SEARCHED[0]

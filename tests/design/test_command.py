@@ -8,6 +8,8 @@ from support import ROOT, potherm, potherm_json, snakemake
 from potherm.meshing.solid import step_volumes
 from potherm.pipeline.design import danger_in
 
+pytestmark = pytest.mark.xdist_group("design")
+
 EXAMPLE = ROOT / "examples" / "sand-point.yaml"
 QUICK = [
     *("weather.start=2001-07-01", "weather.end=2001-07-10", "design.check_in_pot=false"),

@@ -22,6 +22,8 @@ from potherm.solving.pot_window import read_window, unsettled
 from potherm.study.loading import load_study
 from potherm.thermal.heat_loss import heat_loss
 
+pytestmark = pytest.mark.xdist_group("pot")
+
 SIDE = ROOT / "examples" / "hot-pot.yaml"
 PLATE = ROOT / "examples" / "hot-pot-plate.yaml"
 COARSE, ROUGH = "pot.resolution=coarse", "pot.resolution=0.4"

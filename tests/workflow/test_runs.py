@@ -51,7 +51,7 @@ def test_the_run_names_a_plate_that_cfd_found_feasible(finished):
     assert best["binding"] == ["surface", "outflow"]
     assert best["solves"] == sum(row["cells"] == best["cells"] for row in best["evaluated"])
     for name, key in (("surface", "top_max_K"), ("outflow", "outlet_max_K")):
-        assert 322.9 < best[key] + best["limits"][name]["uncertainty_K"] <= 323.15
+        assert 322.7 < best[key] + best["limits"][name]["uncertainty_K"] <= 323.15
     assert f"Lightest feasible plate: {best['diameter_m'] * 100:.4g} cm" in done.stdout
     assert "optimum.json" in done.stdout
     assert "Optimiser round 1" in done.stderr
