@@ -16,6 +16,7 @@ with clean_exit():
     study = session.study
     plan = Plan(study, session.out)
 session.before_run(plan.retry_failed)
+session.before_run(plan.forget_outdated)
 progress = Progress()
 
 

@@ -1,5 +1,6 @@
 """The plate's code against exact and benchmark solutions, and its error bar against finer work."""
 
+import math
 import shutil
 import sys
 
@@ -19,7 +20,7 @@ from validation.workers import CORES, in_parallel
 
 PAGE = "validation.md"
 OUT = WORK / "plate"
-_CAVITY_MESHES = (80, 54, 36)
+_CAVITY_MESHES = (120, 80, 54)
 
 
 def heated_cavity() -> bool:
@@ -30,7 +31,7 @@ def heated_cavity() -> bool:
     )
     rows, errors = [], []
     for (ra, reference), (values, grid) in zip(cavity.BENCHMARK.items(), found, strict=True):
-        best = grid.extrapolated or values[0]
+        best = grid.extrapolated or math.nan
         errors.append(best / reference - 1)
         rows.append(
             [
@@ -45,7 +46,7 @@ def heated_cavity() -> bool:
     header = ["Ra", *(f"{n}²" for n in _CAVITY_MESHES[::-1]), "Sequence, order"]
     header += ["Extrapolated", "de Vahl Davis", "Difference"]
     replace_block(PAGE, "cavity", markdown_table(header, rows))
-    return max(map(abs, errors)) < 0.01
+    return all(abs(error) < 0.01 for error in errors)
 
 
 def exact_solutions() -> bool:

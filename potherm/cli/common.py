@@ -48,6 +48,13 @@ def study_path(given: Path | None) -> Path | None:
     return LOCAL_STUDY if given is None and LOCAL_STUDY.is_file() else given
 
 
+def last_study(out: Path) -> Path | None:
+    """Return the study that the last run has stored in ``out``, if there was one."""
+    from potherm.pipeline.store import STUDY
+
+    return out / STUDY if (out / STUDY).is_file() else None
+
+
 def read_study(given: Path | None, overrides: Sequence[str] | None) -> "Study":
     """Load the study that a command's argument and ``--set`` options describe."""
     from potherm.study.loading import load_study

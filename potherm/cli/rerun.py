@@ -11,6 +11,7 @@ from potherm.cli.common import (
     JsonOption,
     OutOption,
     SetOption,
+    last_study,
     note,
     read_study,
     show,
@@ -110,8 +111,7 @@ def _settings(given: Path | None, overrides: list[str] | None, out: Path) -> "St
                 f"--set {option!r:.60}: a stored case keeps its inputs; "
                 f"allowed sections: {', '.join(SETTINGS)}"
             )
-    last_run = out / "study.json"
-    return read_study(study_path(given) or (last_run if last_run.is_file() else None), overrides)
+    return read_study(study_path(given) or last_study(out), overrides)
 
 
 def _show(result: Record, as_json: bool) -> None:

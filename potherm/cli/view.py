@@ -4,7 +4,16 @@ from typing import Annotated
 
 import typer
 
-from potherm.cli.common import DEFAULT_OUT, JsonOption, OutOption, SetOption, note, read_study, show
+from potherm.cli.common import (
+    DEFAULT_OUT,
+    JsonOption,
+    OutOption,
+    SetOption,
+    last_study,
+    note,
+    read_study,
+    show,
+)
 from potherm.tables import Table
 
 app = typer.Typer()
@@ -30,8 +39,7 @@ def view(
     from potherm.pipeline.export import EXPORT
     from potherm.pipeline.view import View, paraview_obstacle
 
-    last_run = out / "study.json"
-    limits = read_study(last_run if last_run.is_file() else None, overrides).limits
+    limits = read_study(last_study(out), overrides).limits
     shown = View.of(case, out, limits)
     files = {"vtk": str(shown.folder / EXPORT), "foam": str(shown.folder / store.RENDERED)}
     written: list[str] = []

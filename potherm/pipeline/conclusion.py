@@ -1,5 +1,6 @@
 """The end of a run: what it found, and whether that counts as a result."""
 
+import json
 from dataclasses import dataclass
 from importlib import import_module
 from pathlib import Path
@@ -25,8 +26,12 @@ class Conclusion:
         """Read the results of the run that has just ended in ``out``."""
         names = (out / store.TARGETS).read_text(encoding="utf-8").splitlines()
         files = [out.absolute() / name for name in names]
-        summaries = (file for file in files if file.suffix == ".json")
-        return cls(files, {file.stem.replace("-", "_"): read_record(file) for file in summaries})
+        inputs = json.loads((out / store.STUDY).read_bytes())
+        records = {file: read_record(file) for file in files if file.suffix == ".json"}
+        for file, record in records.items():
+            if record["inputs"] != inputs:
+                raise ComputationError(f"{file} is of another study; delete it and run again")
+        return cls(files, {file.stem.replace("-", "_"): found for file, found in records.items()})
 
     @property
     def shortcoming(self) -> str | None:

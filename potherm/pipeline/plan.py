@@ -5,7 +5,7 @@ Snakemake plans every run with this module, so it imports nothing slow.
 
 import itertools
 import shutil
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
 from pathlib import Path
 
@@ -118,6 +118,25 @@ class Plan:
         sweep = self.sweep if self.wants_sweep else {}
         if proposed.intersection(store.forget_failed(self.out, {*proposed, *sweep})):
             shutil.rmtree(self.search_folder)
+
+    def forget_outdated(self) -> None:
+        """Make the sweep and the optimum due again unless all that they rest on is there.
+
+        Snakemake takes an output for finished without a look at inputs that are missing, or that
+        lie behind a checkpoint.
+        """
+        if self.wants_sweep and not self._solved(self.sweep):
+            (self.out / "sweep.json").unlink(missing_ok=True)
+        optimum = self.out / "optimum.json"
+        if (self.study.optimize or self.study.design) and optimum.is_file():
+            current = read_record(optimum)["inputs"] == self.study.stated()
+            if not (
+                current and any(r["done"] and self._solved(r["cases"]) for r in self._rounds())
+            ):
+                optimum.unlink()
+
+    def _solved(self, names: Iterable[str]) -> bool:
+        return all(Path(self.result_file(name)).is_file() for name in names)
 
     def _rounds(self) -> Iterator[Record]:
         return map(read_record, sorted(self.search_folder.glob("round-*.json")))

@@ -27,7 +27,7 @@ class Session:
         self.out = Path(str(options.get("out", "results")))
         self.targets: list[str] = []
         self._workflow = workflow
-        self._stored_study = self.out / "study.json"
+        self._stored_study = self.out / store.STUDY
         self._summaries: list[Path] = []
         self._preparations: list[Callable[[], object]] = []
         self._lock: IO[bytes] | None = None

@@ -20,6 +20,8 @@ RENDERED = "case.foam"
 SOLUTION = "solution.json"
 RESULT = "result.json"
 
+STUDY = "study.json"
+"""The last run's study in SI units."""
 TARGETS = ".targets"
 """Lists the files that the last run was to make."""
 

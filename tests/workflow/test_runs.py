@@ -92,6 +92,30 @@ def test_a_changed_limit_ranks_again_without_solving(home):
     assert solves(home) == before
 
 
+def test_a_changed_study_never_shows_the_old_optimum(home):
+    def optimum():
+        return json.loads((home / "results" / "optimum.json").read_text(encoding="utf-8"))
+
+    old = optimum()
+    search = "plate: {resolution: 0.5, thickness: 50 mm}\noptimize: {diameter: [30 cm, 100 cm], "
+    search += "grid_study: false, sensitivity: false}\nlimits: {outflow: 45 °C}"
+    run(home, search, "optimum")
+    assert 318.0 < optimum()["outlet_max_K"] <= 318.15
+
+    before = solves(home)
+    run(home, STUDY, "optimum")
+    assert (optimum()["name"], solves(home)) == (old["name"], before)
+
+
+def test_a_deleted_case_is_solved_again(home):
+    best = json.loads((home / "results" / "optimum.json").read_text(encoding="utf-8"))
+    deleted, before = {best["name"], sweep_rows(home)[0]["name"]}, solves(home)
+    for name in deleted:
+        shutil.rmtree(home / "results" / "cases" / name)
+    run(home, STUDY)
+    assert {name for name, time in solves(home).items() if time != before[name]} == deleted
+
+
 def test_one_design_fails_the_others_go_on_and_only_it_is_redone(home):
     study = STUDY.partition("optimize")[0].replace("50 cm, 90 cm", "50 cm, 60 cm, 90 cm")
     done = run(home, study + "solver: {max_iterations: 40}\nlimits: {outflow: 70 °C}")
