@@ -8,7 +8,6 @@ from potherm.cases.plate_start import first_guess
 from potherm.cases.render import render_folder
 from potherm.cases.water import render_water
 from potherm.constants import GRAVITY
-from potherm.foam.environment import openfoam
 from potherm.meshing.layout import Layout
 from potherm.meshing.plate import CENTRES_FILE
 from potherm.meshing.plate_layout import plate_layout
@@ -39,7 +38,6 @@ def render_plate(case: PlateCase, folder: Path, iterations: int) -> None:
     render_folder(
         "plate",
         folder,
-        release=openfoam().version,
         disc=plate.material,
         feed=case.feed,
         bath=case.bath.temperature,

@@ -25,6 +25,7 @@ _ZONES = {
     "top": ("disc", "top"),
     "rim": ("disc", "rim"),
 }
+_FIELDS = {"water": ("T", "U", "p_rgh"), "disc": ("T", "wallHeatFlux")}
 _READER_PRECISION_K = 1e-4  # VTK holds single precision
 
 
@@ -59,6 +60,10 @@ def extract_plate(case: PlateCase, blocks: Any, state: Record) -> Record:
     Watts come from the solver's function objects, and temperatures from the stored faces. Raises
     `ComputationError` if the two disagree, or if the faces do not obey the convection law.
     """
+    for region, names in _FIELDS.items():
+        for name in names:
+            if name not in blocks[region]["internalMesh"].cell_data:
+                raise ComputationError(f"the stored field {region}/{name} is missing or damaged")
     scale = plate_layout(case.plate).to_full_circle
     patches = {
         zone: _Patch(blocks[region]["boundary"][patch], scale)

@@ -49,7 +49,8 @@ def answer_table(record: Record) -> Table:
 
 
 def _remarks(record: Record) -> list[str]:
-    remarks = [f"Found with {record['solves']} CFD solves. Margins are net of the grid error."]
+    allowance = "are net of" if record["uncertainty_K"] is not None else "do not allow for"
+    remarks = [f"Found with {record['solves']} CFD solves. Margins {allowance} the grid error."]
     if record["cost"] is not None:
         remarks.append(f"It costs {record['cost']:,.2f}.")
     if record["worst_of_ranges"]:

@@ -40,7 +40,7 @@ def _overview(record: Record) -> Table:
     source = "plate" if record["plate"] else "inlet"
     hot = f"{record['hot_volume_m3'] * 1e3:.4g} l, up to {record['hot_distance_m']:.2g} m from the "
     rows = [
-        ("Verdict", _verdict(record)),
+        ("Verdict", verdict(record)),
         ("Feed", f"{record['flow_kg_s']:g} kg/s at {celsius(record['feed_K'])}"),
         ("Water, mean", swinging("water_mean")),
         ("Water, peak", f"{celsius(record['water_max_K'], 2)}, with the entering water"),
@@ -63,7 +63,8 @@ def _overview(record: Record) -> Table:
     return Table(title, rows, notes=notes)
 
 
-def _verdict(record: Record) -> str:
+def verdict(record: Record) -> str:
+    """Say whether a converged pot keeps the limits, and if not, what is too hot."""
     faults = [
         f"{what} reaches {celsius(record[key])} (limit {celsius(record['limits_K'][limit])})"
         for limit, (what, key) in _PEAKS.items()

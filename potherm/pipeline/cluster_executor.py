@@ -129,4 +129,5 @@ def _require_acceptance(cluster: Cluster) -> None:
         if done.returncode and f"invalid {key}" in said.lower():
             raise InputError(f"cluster.{key}: Slurm refuses {value!r}: {said}")
     if done.returncode and re.search("fatal|unable to (contact|establish)", said, re.IGNORECASE):
-        raise InstallationError(f"Slurm cannot be reached: {said}")
+        last = " ".join(done.stderr.splitlines()[-3:])  # each retry adds a line
+        raise InstallationError(f"Slurm cannot be reached: {last}")

@@ -8,7 +8,7 @@ from pathlib import Path
 from potherm.errors import ComputationError
 from potherm.files import Record, read_record
 from potherm.pipeline import store
-from potherm.postprocessing.summaries import design, optimum, sweep
+from potherm.postprocessing.summaries import design, optimum, pot_optimum, sweep
 from potherm.tables import Table, print_tables
 
 _MOST_SWEEP_ROWS = 40
@@ -43,6 +43,8 @@ class Conclusion:
         elif "optimum" in records:
             if not records["optimum"]["feasible"]:
                 return f"no feasible plate: {records['optimum']['problem']}"
+            if danger := pot_optimum.danger(records.get("pot_optimum")):
+                return danger
         elif "sweep" in records and all(c["status"] == "failed" for c in records["sweep"]["cases"]):
             return "every case of the sweep failed"
         failed = [topic for topic, record in records.items() if record.get("status") == "failed"]

@@ -130,9 +130,8 @@ class Plan:
         optimum = self.out / "optimum.json"
         if (self.study.optimize or self.study.design) and optimum.is_file():
             current = read_record(optimum)["inputs"] == self.study.stated()
-            if not (
-                current and any(r["done"] and self._solved(r["cases"]) for r in self._rounds())
-            ):
+            finished = any(r["done"] and self._solved(r["cases"]) for r in self._rounds())
+            if not (current and finished):
                 optimum.unlink()
 
     def _solved(self, names: Iterable[str]) -> bool:

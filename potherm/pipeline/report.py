@@ -12,6 +12,7 @@ from potherm import __version__
 from potherm.files import Record, read_record, write_text
 from potherm.postprocessing.report.inputs import input_tables
 from potherm.postprocessing.report.page import Chapter, render_page
+from potherm.postprocessing.summaries import pot_optimum
 from potherm.study.model import Study
 from potherm.tables import Table
 
@@ -37,6 +38,8 @@ def write_report(study: Study, out: Path, targets: Iterable[str]) -> None:
     topics = [name.removesuffix(".json") for name in targets if name.endswith(".json")]
     records = _finished(study, out, topics)
     opening = _unfinished([topic for topic in topics if topic not in records])
+    if danger := pot_optimum.danger(records.get("pot-optimum")):
+        opening.append(Chapter("danger", "Too hot in the pot", warnings=[danger]))
     versions = {k: v for record in records.values() for k, v in record["versions"].items()}
     used = ["feed", "weather", "supply"] if study.pot else []
     sweep, optimum = records.pop("sweep", None), records.pop("optimum", None)

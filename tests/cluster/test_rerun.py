@@ -9,7 +9,6 @@ import foamlib
 import pytest
 from support import potherm, potherm_json
 
-from potherm.cases.render import render_file
 from potherm.errors import ComputationError, InputError
 from potherm.foam.environment import openfoam
 from potherm.pipeline.cluster import plate_needs
@@ -126,22 +125,3 @@ def test_tasks_memory_and_time_grow_with_the_mesh_unless_ranks_are_stated():
     assert large.memory_mb() > 2 * small.memory_mb()
     assert large.minutes() > 10 * small.minutes()
     assert needs("plate.resolution=8", "solver.ranks=1") == large.on(1)
-
-
-def test_later_releases_get_the_same_convection_law_under_its_new_name(tmp_path):
-    def top(release):
-        render_file(
-            "plate/0/disc/T",
-            tmp_path / str(release) / "T",
-            release=release,
-            law={"coefficient": 1000.0, "exponent": 0.25},
-            bath=310.0,
-            conductance={"top": 1e5},
-            start={"face": 315.0, "disc": "uniform 315"},
-        )
-        return foamlib.FoamFile(tmp_path / str(release) / "T")["boundaryField"]["top"]
-
-    old, new = top(2212), top(2306)
-    assert (old["type"], new["type"]) == ("exprMixed", "uniformMixed")
-    assert new["uniformValue"]["expression"] == old["valueExpr"]
-    assert new["uniformValueFraction"]["expression"] == old["fractionExpr"]

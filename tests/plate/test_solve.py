@@ -88,6 +88,15 @@ def test_the_first_guess_is_never_taken_for_the_solution(thesis_plate, tmp_path)
     assert (result["status"], result["top_max_K"]) == ("failed", None)
 
 
+@pytest.mark.parametrize("field", ["water/T", "water/U", "disc/T", "disc/wallHeatFlux"])
+def test_a_solution_that_lacks_a_field_is_no_result(thesis_plate, tmp_path, field):
+    folder = shutil.copytree(thesis_plate["case"], tmp_path / "case")
+    (folder / str(thesis_plate["iterations"]) / field).unlink()
+    result = stages.extract_case(folder)
+    assert (result["status"], result["top_max_K"]) == ("failed", None)
+    assert f"{field} is missing" in result["reason"]
+
+
 def test_faces_that_disobey_the_convection_law_fail_the_case(thesis_plate):
     folder = Path(thesis_plate["case"])
     state = read_record(folder / "solution.json")["history"][-1]

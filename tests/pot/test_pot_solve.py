@@ -15,8 +15,10 @@ from support import ROOT, potherm, potherm_json, snakemake
 from potherm.cases.pot_conditions import Conditions
 from potherm.cases.pot_fields import read_cells, time_folders
 from potherm.pipeline import pot_stages
+from potherm.pipeline.conclusion import Conclusion
 from potherm.pipeline.pot import run_pot_optimum
 from potherm.pipeline.pot_case import stored_study
+from potherm.pipeline.report import write_report
 from potherm.postprocessing.summaries import pot_optimum
 from potherm.solving.pot_window import read_window, unsettled
 from potherm.study.loading import load_study
@@ -152,15 +154,19 @@ def test_plate_and_pot_agree_and_conserve_energy(tmp_path):
 def test_optimum_is_checked_as_the_thermostat_shuts(tmp_path):
     sizes = {"diameter_m": 0.4, "thickness_m": 0.01, "gap_m": 0.003, "inlet_radius_m": 0.01}
     (tmp_path / "optimum.json").write_text(json.dumps({"format_version": 1, **sizes}))
-    result = run_pot_optimum(
-        load_study(SIDE, [ROUGH, "feed={flow: 0.03, temperature: 350}"]), tmp_path
-    )
+    study = load_study(SIDE, [ROUGH, "feed={flow: 0.03, temperature: 350}"])
+    result = run_pot_optimum(study, tmp_path)
     assert result["plate"]["diameter_m"] == 0.4
     assert result["water_mean_K"] == pytest.approx(313.15, abs=0.1)
     surplus = 0.03 * CP * (350 - 313.15) - 37.9 * 40
     assert -result["heat_W"]["storage"] == pytest.approx(surplus, rel=0.03)
     assert set(result["exceeded"]) == {"outflow", "surface"}  # the thesis needed 63 cm
     assert "as the thermostat shuts" in pot_optimum.tables(result)[0].title
+
+    found = Conclusion([], {"optimum": {"feasible": True}, "pot_optimum": result})
+    assert found.shortcoming.startswith("Do not build this plate")
+    write_report(study, tmp_path, ["pot-optimum.json"])
+    assert "Do not build this plate" in (tmp_path / "report.html").read_text(encoding="utf-8")
 
 
 def test_open_pot_cools_as_the_lumped_model_says(tmp_path):

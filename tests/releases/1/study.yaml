@@ -7,9 +7,9 @@ feed: {flow: 0.02 kg/s, temperature: 75 °C}
 bath: {temperature: 310 K, convection: {coefficient: 1000, exponent: 0.25}}
 limits: {surface: 50 °C, outflow: 50 °C, pressure_drop: 1.1 bar}
 sweep: {diameter: [40 cm, 75 cm]}
-optimize: {minimize: mass, diameter: [30 cm, 100 cm], sensitivity: false}
+optimize: {minimize: mass, diameter: [30 cm, 100 cm], grid_study: false, sensitivity: false}
 
-pot: {diameter: 2 m, depth: 0.7 m, temperature: 40 °C, cfd: true, feed_through: plate, resolution: 0.3}
+pot: {diameter: 2 m, depth: 0.7 m, cfd: true, feed_through: side, resolution: 0.3}
 weather: {air_temperature: 0 °C, wind: 8 m/s, humidity: 60 %}
 supply:
   temperature: 75 °C

@@ -1,0 +1,62 @@
+"""What each release stored still opens, whole.
+
+Each folder holds a study and the results that its format version gave, less logs, pictures and
+exports. The paths in them were made relative.
+"""
+
+import json
+import tarfile
+from pathlib import Path
+
+import pytest
+from support import potherm_json
+
+from potherm import load_study
+from potherm.files import FORMAT_VERSION, read_record
+from potherm.pipeline.conclusion import Conclusion
+from potherm.pipeline.report import write_report
+
+HERE = Path(__file__).parent
+
+
+@pytest.fixture(params=range(1, FORMAT_VERSION + 1))
+def release(request):
+    return HERE / str(request.param)
+
+
+@pytest.fixture
+def results(release, tmp_path):
+    with tarfile.open(release / "results.tar.xz") as archive:
+        archive.extractall(tmp_path, filter="data")
+    return tmp_path / "results"
+
+
+def test_the_study_means_what_it_meant(release, results):
+    assert load_study(release / "study.yaml") == load_study(results / "study.json")
+
+
+def test_every_record_opens_whole(results):
+    paths = [path for path in results.rglob("*.json") if path.name != "study.json"]
+    assert len(paths) > 30
+    for path in paths:
+        stored = json.loads(path.read_bytes())
+        del stored["format_version"]
+        assert stored.items() <= read_record(path).items()
+
+
+def test_the_answer_and_the_report_are_those_stored(release, results):
+    best = json.loads((results / "optimum.json").read_bytes())
+    answer = f"{best['diameter_m'] * 100:.4g} cm × 45 mm"
+    found = Conclusion.read(results)
+    assert any(answer in table.title for table in found.tables)
+    write_report(load_study(release / "study.yaml"), results, [file.name for file in found.files])
+    report = (results / "report.html").read_text(encoding="utf-8")
+    assert answer in report
+    assert "Unfinished run" not in report
+
+
+def test_stored_fields_can_be_seen_and_solved_on(results):
+    best = json.loads((results / "optimum.json").read_bytes())
+    assert potherm_json("view", "pot", "--pictures", cwd=results.parent)["pictures"]
+    again = potherm_json("rerun", "optimum", cwd=results.parent)
+    assert again["outlet_max_K"] == pytest.approx(best["outlet_max_K"], abs=0.1)
