@@ -1,6 +1,7 @@
 """Timing a command and all that it starts."""
 
 import contextlib
+import os
 import platform
 import re
 import shutil
@@ -39,7 +40,8 @@ def measure(folder: Path, *command: str | Path) -> Usage:
     """Run ``command`` in ``folder``, with its output in ``output.log`` there."""
     with (folder / "output.log").open("ab") as log:
         start, peak = time.perf_counter(), 0
-        process = psutil.Popen(command, cwd=folder, stdout=log, stderr=log)
+        cached = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}  # as Python runs by default
+        process = psutil.Popen(command, cwd=folder, stdout=log, stderr=log, env=cached)
         sampled = start
         while process.poll() is None:
             time.sleep(0.01)

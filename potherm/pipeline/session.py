@@ -9,6 +9,7 @@ from typing import IO, Any
 from potherm.errors import InputError
 from potherm.files import read_record, to_json, write_if_changed
 from potherm.pipeline import store
+from potherm.pipeline.cluster import on_cluster
 from potherm.pipeline.steps import clean_exit
 from potherm.study.base import unknown
 from potherm.study.loading import load_study
@@ -22,7 +23,9 @@ class Session:
 
     def __init__(self, workflow: Any) -> None:
         """Load the study that Snakemake was given; on a cluster's node, the stored one."""
-        gc.set_threshold(50_000)  # the default spends a tenth of a run searching imported modules
+        # By default, a tenth of a run goes in searching imported modules for garbage.
+        gc.freeze()
+        gc.set_threshold(50_000)
         options = dict(workflow.config_settings.config)
         self.out = Path(str(options.get("out", "results")))
         self.targets: list[str] = []
@@ -74,6 +77,9 @@ class Session:
 
     def _begin(self) -> None:
         self._lock = store.lock(self.out)
+        if not on_cluster(self._workflow):
+            # The limit on submissions has no off switch, and its timer holds up the exit by 1 s.
+            self._workflow.scheduling_settings.max_jobs_per_timespan = None
         inputs = self.study.stated()
         write_if_changed(self._stored_study, to_json(inputs))
         write_if_changed(self.out / store.TARGETS, "\n".join(self.targets))

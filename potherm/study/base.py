@@ -75,9 +75,7 @@ def first_problem(error: ValidationError) -> tuple[Location, str]:
 class Section(BaseModel):
     """An immutable part of a study, in SI units. A field's docstring is its manual entry."""
 
-    model_config = ConfigDict(
-        frozen=True, extra="forbid", use_attribute_docstrings=True, defer_build=True
-    )
+    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
 
     @model_validator(mode="before")
     @classmethod
