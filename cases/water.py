@@ -31,7 +31,7 @@ class Relaxation:
 
 # Each is tried when the one before has diverged or stalled.
 RELAXATIONS = (
-    Relaxation(velocity=0.97, pressure=0.04, energy=1.0, pressure_tolerance=0.05),
+    Relaxation(velocity=0.97, pressure=0.04, energy=1.0, pressure_tolerance=0.003),
     Relaxation(velocity=0.93, pressure=0.07, energy=0.995, pressure_tolerance=0.01),
     Relaxation(velocity=0.985, pressure=0.015, energy=0.995, pressure_tolerance=0.01),
     Relaxation(velocity=0.7, pressure=0.3, energy=0.97, pressure_tolerance=0.01),

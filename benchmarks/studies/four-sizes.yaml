@@ -1,4 +1,4 @@
-# Gap and inlet radius vary too, against a pressure limit that binds.
+# Gap and inlet radius vary too, under a tight pressure limit.
 plate: {gap: 2 mm, inlet_radius: 15 mm}
 limits: {pressure_drop: 100 Pa}
 optimize:
