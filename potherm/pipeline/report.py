@@ -44,7 +44,7 @@ def write_report(study: Study, out: Path, targets: Iterable[str]) -> None:
     used = ["feed", "weather", "supply"] if study.pot else []
     sweep, optimum = records.pop("sweep", None), records.pop("optimum", None)
     if design := records.pop("design", None):
-        opening.append(_topic("design", design))
+        opening.append(_topic("design", design, out))
     for path in out.glob("figures/plate-*.png"):
         path.unlink()
     appendices = []
@@ -61,7 +61,7 @@ def write_report(study: Study, out: Path, targets: Iterable[str]) -> None:
     lead = "Values that are swept or optimised replace those of plate and feed." if varied else ""
     chapters = [
         *opening,
-        *(_topic(topic, records[topic]) for topic in others),
+        *(_topic(topic, records[topic], out) for topic in others),
         *appendices,
         Chapter("inputs", "Inputs", lead, tables=[*input_tables(study, used), _versions(versions)]),
     ]
@@ -97,17 +97,17 @@ def _unfinished(topics: Sequence[str]) -> list[Chapter]:
     return [Chapter("unfinished", "Unfinished run", warnings=[warning])]
 
 
-def _topic(topic: str, record: Record) -> Chapter:
+def _topic(topic: str, record: Record, out: Path) -> Chapter:
     summary = import_module(f"potherm.postprocessing.summaries.{topic.replace('-', '_')}")
     tables = summary.tables(record)
     noted = {note.removeprefix("Warning: ") for table in tables for note in table.notes}
+    warnings = [text for text in record.get("warnings", ()) if text not in noted]
+    drawn = record.get("figures", ())
+    figures = [figure for figure in drawn if (out / figure["file"]).is_file()]
+    if len(figures) < len(drawn):
+        warnings.append(f"Pictures are missing. Delete {topic}.json and run again to draw them.")
     return Chapter(
-        topic,
-        _title(topic),
-        warnings=[text for text in record.get("warnings", ()) if text not in noted],
-        figures=record.get("figures", ()),
-        tables=tables,
-        tables_first=True,
+        topic, _title(topic), warnings=warnings, figures=figures, tables=tables, tables_first=True
     )
 
 

@@ -1,7 +1,7 @@
 """What each release stored still opens, whole.
 
-Each folder holds a study and the results that its format version gave, less logs, pictures and
-exports. The paths in them were made relative.
+Each folder holds a study and the results that its format version gave, less logs, exports and
+most pictures. The paths in them were made relative.
 """
 
 import json
@@ -53,6 +53,7 @@ def test_the_answer_and_the_report_are_those_stored(release, results):
     report = (results / "report.html").read_text(encoding="utf-8")
     assert answer in report
     assert "Unfinished run" not in report
+    assert "Pictures are missing. Delete pot.json" in report
 
 
 def test_stored_fields_can_be_seen_and_solved_on(results):
