@@ -60,7 +60,7 @@ def _remarks(record: Record) -> list[str]:
         remarks.append(f"At an end of its range: {sizes}. A wider range may do better.")
     if broken := dict.fromkeys(row["input"] for row in record["sensitivity"] if row["exceeded"]):
         remarks.append(
-            f"It passes a limit with the changes tried in: {', '.join(broken)}. "
+            f"It exceeds a limit with the changes tried in: {', '.join(broken)}. "
             "State what you do not know under optimize.ranges, to be safe there too."
         )
     return remarks

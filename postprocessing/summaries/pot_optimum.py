@@ -14,7 +14,7 @@ def tables(record: Record) -> list[Table]:
 
 
 def danger(record: Record | None) -> str | None:
-    """Say why the optimum must not be built, if the pot has shown it to pass a limit."""
+    """Say why the optimum must not be built, if the pot has shown it to exceed a limit."""
     if record is None or record["status"] != "converged" or record["safe"]:
         return None
     return (

@@ -79,7 +79,7 @@ def danger_in(optimum: Record, pot: Record | None) -> str | None:
     if pot and not pot["safe"]:
         return (
             f"in the pot the water reaches {celsius(pot['water_max_K'], 2)} and a surface "
-            f"{celsius(pot['surface_max_K'], 2)}, which passes a limit, so do not build this plate"
+            f"{celsius(pot['surface_max_K'], 2)}, which is too hot, so do not build this plate"
         )
     return None
 

@@ -48,17 +48,24 @@ def write_report(study: Study, out: Path, targets: Iterable[str]) -> None:
     for path in out.glob("figures/plate-*.png"):
         path.unlink()
     appendices = []
-    if sweep or optimum:
+    if sweep or optimum or (design and design["safe"]):
         # The lumped models' report needs neither VTK nor gmsh.
-        from potherm.pipeline.report_plate import plate_chapters
+        from potherm.pipeline.report_plate import design_chapters, plate_chapters
 
-        plates = plate_chapters(study, out, sweep, optimum)
+        if design and not (sweep or optimum):
+            plates = design_chapters(study, out, design)
+        else:
+            plates = plate_chapters(study, out, sweep, optimum)
         opening, appendices = opening + plates.findings, plates.appendices
         versions |= plates.versions
         used += ["plate", "feed", "bath", "limits"]
     others = sorted(records, key=lambda topic: not topic.startswith("pot"))
     varied = study.sweep or study.optimize
     lead = "Values that are swept or optimised replace those of plate and feed." if varied else ""
+    if design:
+        lead = (
+            "The design's own sizes, flow and temperatures replace those of plate, feed and bath."
+        )
     chapters = [
         *opening,
         *(_topic(topic, records[topic], out) for topic in others),
@@ -77,8 +84,10 @@ def _finished(study: Study, out: Path, topics: Sequence[str]) -> dict[str, Recor
 
 
 def _portable(value: Any) -> Any:
-    """Count the paths of cases from the results folder: a client has no use for the rest."""
+    """Cut each path down to what a client can use: a case's place in the results, or a name."""
     if isinstance(value, dict):
+        if isinstance(file := value.get("file"), str) and Path(file).is_absolute():
+            value = value | {"file": Path(file).name}
         return {key: _portable(item) for key, item in value.items()}
     if isinstance(value, list):
         return [_portable(item) for item in value]

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from potherm.files import Record, read_record
 from potherm.pipeline import store
+from potherm.pipeline.design_demand import sized_study
 from potherm.pipeline.export import stored_section
 from potherm.pipeline.report_map import design_of, draw_maps
 from potherm.pipeline.report_sweep import sweep_figures
@@ -66,6 +67,18 @@ def plate_chapters(
         findings.append(Chapter("sweep", "Sweep", lead, figures=figures))
     any_result = read_record(store.case_folder(out, cases[0]["name"]) / store.RESULT)
     return PlateChapters(findings, _appendices(cases), (best or any_result)["versions"])
+
+
+def design_chapters(study: Study, out: Path, design: Record) -> PlateChapters:
+    """Return the chapters on a design's plate, less what the design's own chapter says."""
+    sized = sized_study(study, design["demand"], design["flow_kg_s"])
+    plates = plate_chapters(sized, out, None, design["optimum"])
+    findings = [
+        replace(chapter, tables=[]) if chapter.anchor == "convergence" else chapter
+        for chapter in plates.findings
+        if chapter.anchor not in ("answer", "plate", "sensitivity")
+    ]
+    return replace(plates, findings=findings)
 
 
 def _appendices(cases: Sequence[Record]) -> list[Chapter]:

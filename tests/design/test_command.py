@@ -67,6 +67,8 @@ def test_the_price_and_the_step_file_are_of_the_whole_plate(first):
     report = (folder / "results/report.html").read_text(encoding="utf-8")
     assert "Seal every joint" in report
     assert "Fit a flow limiter" in report
+    assert all(f'<section id="{chapter}"' in report for chapter in ("map", "fields", "failed"))
+    assert str(folder) not in report
 
 
 def test_snakemake_gives_the_same_and_a_new_price_solves_nothing(first, copy):

@@ -52,7 +52,10 @@ def test_a_channel_name_cannot_become_a_formula(example, tmp_path):
 def test_the_workflow_runs_the_example_and_follows_its_files(tmp_path):
     shutil.copytree(EXAMPLE, tmp_path, dirs_exist_ok=True)
     targets = [f"results/{name}.json" for name in ("log", "wilson", "camera")]
-    snakemake(*targets, "--cores", 1, "--configfile", "study.yaml", cwd=tmp_path)
+    snakemake("--cores", 1, "--configfile", "study.yaml", cwd=tmp_path)
+    report = (tmp_path / "results" / "report.html").read_text(encoding="utf-8")
+    assert "synthetic-log.csv" in report
+    assert str(tmp_path) not in report
     log, wilson, camera = (json.loads((tmp_path / name).read_bytes()) for name in targets)
     assert log["cooling"]["ua_W_K"] == pytest.approx(37.9, rel=0.01)
     low, high = wilson["fit"]["intervals"]["reynolds_exponent"]
