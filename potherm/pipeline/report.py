@@ -63,9 +63,7 @@ def write_report(study: Study, out: Path, targets: Iterable[str]) -> None:
     varied = study.sweep or study.optimize
     lead = "Values that are swept or optimised replace those of plate and feed." if varied else ""
     if design:
-        lead = (
-            "The design's own sizes, flow and temperatures replace those of plate, feed and bath."
-        )
+        lead = "The design's sizes, flow and temperatures replace those of plate, feed and bath."
     chapters = [
         *opening,
         *(_topic(topic, records[topic], out) for topic in others),
