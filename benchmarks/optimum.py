@@ -45,19 +45,37 @@ def _peer(method: str, study: Path, settings: Record) -> Entry:
     return Entry(usage, len(history), mass)
 
 
-def contest(study: Path) -> tuple[list[list[str]], list[list[str]]]:
-    """Return the rows of the table of methods and of the table of targets, for one study."""
+def _potherm(study: Path) -> tuple[Usage, Record]:
     folder = empty_folder(f"{study.stem}-potherm")
     usage = snakemake(folder, "optimum", "--configfile", study)
-    optimum = read_record(folder / "results" / "optimum.json")
-    ours = Entry(usage, optimum["solves"], optimum["mass_kg"] if optimum["feasible"] else math.inf)
-    floor = sum(row["solver_time_s"] for row in optimum["evaluated"]) / CORES
+    return usage, read_record(folder / "results" / "optimum.json")
 
+
+def _median(runs: list[tuple[Usage, Record]]) -> tuple[Usage, Record]:
+    return sorted(runs, key=lambda run: run[0].seconds)[len(runs) // 2]
+
+
+def contest(study: Path) -> tuple[list[list[str]], list[list[str]]]:
+    """Return the rows of the table of methods and of the table of targets, for one study."""
+    # A machine's speed drifts, and a short run feels that most. So ours is timed between the peers.
+    runs = [_potherm(study)]
     settings = peers.calibrate(load_study(study), empty_folder("calibration"))
-    cobyqa, grid = _peer("cobyqa", study, settings), _peer("grid", study, settings)
-    good = _NEAR * min(ours.mass, cobyqa.mass, grid.mass)
+    runs.append(_potherm(study))
+    cobyqa = _peer("cobyqa", study, settings)
+    runs.append(_potherm(study))
+    grid = _peer("grid", study, settings)
+    runs.append(_potherm(study))
+    usage, optimum = _median(runs)
+    mass = optimum["mass_kg"] if optimum["feasible"] else math.inf
+    good = _NEAR * min(mass, cobyqa.mass, grid.mass)
     limits = {"good_mass": good, "patience": _PATIENCE * usage.seconds}
     evolution = _peer("evolution", study, settings | limits)
+    runs.append(_potherm(study))
+
+    usage, optimum = _median(runs)
+    print("potherm, s:", *(f"{run[0].seconds:.1f}" for run in runs))
+    ours = Entry(usage, optimum["solves"], mass)
+    floor = sum(row["solver_time_s"] for row in optimum["evaluated"]) / CORES
     entries = {
         "potherm": ours,
         "COBYQA": cobyqa,

@@ -37,19 +37,22 @@ def _sweep_study(folder: Path, diameters: int, thicknesses: int) -> Path:
 
 
 def sweeps() -> list[Row]:
-    """Sweep 48 plates on two cores and on one."""
-    wall = {}
-    for cores in (1, CORES):
-        folder = empty_folder(f"sweep-{cores}")
-        study = _sweep_study(folder, 8, 6)
-        wall[cores] = snakemake(folder, "sweep", "--configfile", study, cores=cores).seconds
-    cases = read_record(folder / "results" / "sweep.json")["cases"]
-    solver = sum(case["solver_time_s"] for case in cases)
+    """Sweep 48 plates on one core and on two, three times in turn."""
+    overheads, gains = [], []
+    for _ in range(3):
+        wall = {}
+        for cores in (1, CORES):
+            folder = empty_folder(f"sweep-{cores}")
+            study = _sweep_study(folder, 8, 6)
+            wall[cores] = snakemake(folder, "sweep", "--configfile", study, cores=cores).seconds
+        cases = read_record(folder / "results" / "sweep.json")["cases"]
+        overheads.append(wall[CORES] * CORES / sum(case["solver_time_s"] for case in cases))
+        gains.append(wall[1] / wall[CORES])
+        print(wall, overheads[-1], flush=True)
+    overhead, gain = statistics.median(overheads), statistics.median(gains)
     return [
-        _row(
-            "Sweep of 48: wall time ÷ (solver time ÷ cores)", wall[CORES] * CORES / solver, "", 1.5
-        ),
-        _row("The same sweep: one core ÷ two", wall[1] / wall[CORES], "", 1.8, least=True),
+        _row("Sweep of 48: wall time ÷ (solver time ÷ cores)", overhead, "", 1.5),
+        _row("The same sweep: one core ÷ two", gain, "", 1.8, least=True),
     ]
 
 
