@@ -36,8 +36,11 @@ def empty_folder(name: str) -> Path:
     return WORK / name
 
 
-def measure(folder: Path, *command: str | Path) -> Usage:
-    """Run ``command`` in ``folder``, with its output in ``output.log`` there."""
+def measure(folder: Path, *command: str | Path, cores: int = CORES) -> Usage:
+    """Run ``command`` in ``folder`` on so many cores, with its output in ``output.log`` there."""
+    # Unless it is pinned, a run on one core reads its solver's output on another.
+    pinned = ",".join(map(str, sorted(os.sched_getaffinity(0))[:cores]))
+    command = ("taskset", "--cpu-list", pinned, *command)
     with (folder / "output.log").open("ab") as log:
         start, peak = time.perf_counter(), 0
         cached = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}  # as Python runs by default
@@ -57,8 +60,8 @@ def measure(folder: Path, *command: str | Path) -> Usage:
 
 def snakemake(folder: Path, *arguments: str | Path, cores: int = CORES) -> Usage:
     """Measure the workflow."""
-    snakefile = ROOT / "Snakefile"
-    return measure(folder, BIN / "snakemake", "-s", snakefile, "-c", str(cores), *arguments)
+    command = (BIN / "snakemake", "-s", ROOT / "Snakefile", "-c", str(cores), *arguments)
+    return measure(folder, *command, cores=cores)
 
 
 def hardware() -> str:
