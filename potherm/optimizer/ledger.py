@@ -4,14 +4,20 @@ The optimiser runs nothing itself. Its procedures are generators, which yield a 
 are sent their results. Whoever drives them decides how the cases are solved.
 """
 
-from collections.abc import Generator, Iterable
+from collections.abc import Callable, Generator, Iterable
 from dataclasses import dataclass, field
-from typing import Literal, TypeVar
+from typing import TYPE_CHECKING, Literal, TypeVar
 
 from potherm.postprocessing.plate.result import (
     Row,
 )
 from potherm.study.case import PlateCase
+
+if TYPE_CHECKING:
+    from potherm.frozen.flow import FrozenFlow
+
+Flows = Callable[[PlateCase], "FrozenFlow"]
+"""Returns the flow of a solved wedge."""
 
 Purpose = Literal["search", "grid study", "sensitivity"]
 
@@ -33,6 +39,7 @@ Steps = Generator[Batch, list[Row], _T]
 class Ledger:
     """Every case asked for so far, with its result and the reason it was first wanted."""
 
+    flow_of: Flows
     results: dict[PlateCase, Row] = field(default_factory=dict)
     purposes: dict[PlateCase, Purpose] = field(default_factory=dict)
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from potherm.errors import ComputationError
 from potherm.optimizer.grid_study import GridError, grid_errors
-from potherm.optimizer.ledger import Ledger, Steps
+from potherm.optimizer.ledger import Flows, Ledger, Steps
 from potherm.optimizer.search import Search
 from potherm.optimizer.sensitivity import Variation, variations
 from potherm.optimizer.space import Design, Space
@@ -38,9 +38,11 @@ class Outcome:
     variations: list[Variation] = field(default_factory=list)
 
 
-def optimise(space: Space, limits: Limits, room: Room | None = None) -> Steps[Outcome]:
+def optimise(
+    space: Space, limits: Limits, flow_of: Flows, room: Room | None = None
+) -> Steps[Outcome]:
     """Find the best design that CFD shows to be feasible at every corner, grid error included."""
-    ledger = Ledger()
+    ledger = Ledger(flow_of)
     search = Search(space, ledger)
     if room:
         outcome = yield from _with_room(space, limits, search, ledger, room)

@@ -4,7 +4,7 @@ from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from potherm.optimizer.ledger import Steps
+from potherm.optimizer.ledger import Flows, Steps
 from potherm.optimizer.procedure import Outcome, Room, optimise
 from potherm.optimizer.space import Space
 from potherm.study.case import PlateCase
@@ -20,6 +20,7 @@ class Task:
 
     space: Space
     limits: Limits
+    flow_of: Flows
     room: Room | None = None
 
 
@@ -45,7 +46,9 @@ def largest_safe_flow(tasks: Sequence[Task]) -> Steps[list[Trial]]:
         space = task.space
         if step != top:  # the sensitivities can wait for the answer
             space = replace(space, optimize=space.optimize.replace(sensitivity=False))
-        trials[step] = Trial(task, (yield from optimise(space, task.limits, task.room)))
+        trials[step] = Trial(
+            task, (yield from optimise(space, task.limits, task.flow_of, task.room))
+        )
         if trials[step].outcome.problem is None:
             safe, step, stride = step, min(step + stride, (step + unsafe) // 2), 2 * stride
         else:
@@ -54,7 +57,9 @@ def largest_safe_flow(tasks: Sequence[Task]) -> Steps[list[Trial]]:
     answer = trials.pop(safe if safe >= 0 else top)
     if 0 <= safe < top:
         task = answer.task
-        answer = Trial(task, (yield from optimise(task.space, task.limits, task.room)))
+        answer = Trial(
+            task, (yield from optimise(task.space, task.limits, task.flow_of, task.room))
+        )
     return [*trials.values(), answer]
 
 

@@ -111,3 +111,7 @@ class Study(Section):
         except KeyProblem as problem:
             raise InputError(f"{problem.key}: {problem}") from None
         return PlateCase(plate=self.plate, feed=self.feed, bath=self.bath)
+
+    def with_case(self, case: PlateCase) -> Self:
+        """Return this study with another plate, feed and bath."""
+        return self.model_copy(update=dict(case))

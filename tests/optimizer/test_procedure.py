@@ -30,7 +30,7 @@ def synthetic(case, grid_error=0.0):
 def run(respond=synthetic, limits=None, room=None, **optimize):
     settings = BOUNDS | {"grid_study": False, "sensitivity": False} | optimize
     study = Study.model_validate({"optimize": settings, "limits": limits or {}})
-    steps = optimise(Space(study.case, study.optimize), study.limits, room)
+    steps = optimise(Space(study.case, study.optimize), study.limits, None, room)
     try:
         batch = next(steps)
         while True:

@@ -7,6 +7,7 @@ import numpy as np
 from potherm import store
 from potherm.errors import ComputationError
 from potherm.frozen.flow import FrozenFlow
+from potherm.frozen.steady import FrozenPlate, solve_frozen
 from potherm.meshing.plate.grid import PlateGrid
 from potherm.postprocessing.plate.cells import stream_function
 from potherm.runs.plate.identity import case_name, read_result
@@ -20,13 +21,20 @@ from potherm.study.model import Study
 
 def solve_flow(study: Study, out: Path) -> FrozenFlow:
     """Solve the flow case of the study's plate, unless ``out`` has it, and return its flow."""
-    solve_plate(study.model_copy(update=dict(flow_case(study.case))), out)
+    solve_plate(study.with_case(flow_case(study.case)), out)
     return stored_flow(study.case, out)
 
 
 def stored_flow(case: PlateCase, out: Path) -> FrozenFlow:
     """Return the flow for ``case``, whose flow case has been run. Raise if that has failed."""
     return own_flow(flow_case(case), out)
+
+
+def frozen_plate(case: PlateCase, out: Path) -> FrozenPlate:
+    """Return the frozen-flow model of a wedge that has been run in ``out``, on its own flow."""
+    if case.plate.sector:
+        raise ComputationError("that needs a wedge, so leave out plate.sector")
+    return solve_frozen(case, own_flow(case, out))
 
 
 def own_flow(case: PlateCase, out: Path) -> FrozenFlow:

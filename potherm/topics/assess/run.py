@@ -10,12 +10,11 @@ from potherm import store
 from potherm.errors import ComputationError, InputError
 from potherm.files import Record
 from potherm.frozen.flow import FrozenFlow
-from potherm.frozen.steady import solve_frozen
+from potherm.meshing.assembly.supports import SpacerLayout
 from potherm.meshing.plate.grid import Array
 from potherm.postprocessing.plate.result import ConvergedRow, SolvedPlate
 from potherm.records import part, read
-from potherm.runs.plate.flow import own_flow
-from potherm.runs.plate.identity import stored_case
+from potherm.runs.plate.flow import frozen_plate, own_flow
 from potherm.runs.plate.sector import gap_rayleigh, rolls_can_form, sector_case
 from potherm.runs.plate.stages import solve_unless_stored
 from potherm.safety.bending import check_weight
@@ -29,12 +28,12 @@ from potherm.study.case import PlateCase
 from potherm.study.limits import LIMITED, Limited
 from potherm.study.model import Study
 from potherm.study.plate import LEAST_RESOLUTION, REFINEMENT
-from potherm.study.sizes import sizes_of
 from potherm.topics.assess.figures import draw_assessment
 from potherm.topics.assess.mesh_error import mesh_errors
 from potherm.topics.assess.result import Assessment, RollsCheck
 from potherm.topics.assess.uneven import judge_uneven
 from potherm.topics.assess.verdict import Evidence, judged
+from potherm.topics.optimum.plate import assessed_case
 from potherm.topics.optimum.result import Optimum
 
 _ROLL_PATTERN_K = 2.0  # what the outflow's peak differs by between sectors with other rolls
@@ -45,7 +44,7 @@ Progress = Callable[[float], None]
 
 def run_assess(study: Study, out: Path, progress: Progress | None = None) -> Record:
     """Assess the study's plate as it stands, and store ``assess.json``."""
-    found = _assess(study, out, "assess", None, progress)
+    found = assess_case(study, out, "assess", None, progress)
     return store.write_summary(out / "assess.json", found, study)
 
 
@@ -54,35 +53,36 @@ def run_assess_optimum(study: Study, out: Path, progress: Progress | None = None
     if not (path := out / "optimum.json").is_file():
         raise InputError(f"{path}: no optimum to assess; 'potherm run' finds one")
     optimum = read(Optimum, path)
-    case = study.case.varied(**sizes_of(optimum.plate))
-    if optimum.limits:
-        corner = stored_case(store.case_folder(out, optimum.limits["surface"].name))
-        named = {"material": case.plate.material, "liners": case.plate.liners}
-        case = corner.varied(**named)
+    case = assessed_case(study, optimum, out)
     errors = {
         q: error
         for q in LIMITED
         if (at := optimum.limits.get(q.name)) and (error := at.uncertainty)
     }
-    found = _assess(
-        study.model_copy(update=dict(case)), out, "assess-optimum", errors or None, progress
-    )
+    found = assess_case(study.with_case(case), out, "assess-optimum", errors or None, progress)
     return store.write_summary(out / "assess-optimum.json", found, study)
 
 
-def _assess(
+def assess_case(
     study: Study,
     out: Path,
     name: str,
-    grid: Mapping[Limited, float] | None,
-    progress: Progress | None,
+    grid: Mapping[Limited, float] | None = None,
+    progress: Progress | None = None,
+    layout: SpacerLayout | None = None,
 ) -> Assessment:
+    """Assess the study's plate, and draw its figures under ``name``.
+
+    Without ``grid`` errors or a ``layout`` of supports, it finds its own.
+    """
     as_built, case = study.as_built or AsBuilt(), study.case.varied(sector=None, sector_cells=None)
     wedge = _solved(study, case, out)
-    level = solve_frozen(case, own_flow(case, out))
+    level = frozen_plate(case, out)
     grid = grid or mesh_errors(level)
     rolls, sector, failures = _rolls(study, case, wedge, out, progress)
-    weight = check_weight(case.plate, level.volumes.grid.centroids, level.pressure_Pa, study.design)
+    weight = check_weight(
+        case.plate, level.volumes.grid.centroids, level.pressure_Pa, study.design, layout
+    )
 
     # The other models give rises over the level plate. Each is added to the worse CFD result.
     solved = {q: max(q.of(each) for each in (wedge, sector) if each) for q in LIMITED}
@@ -120,7 +120,7 @@ def _assess(
 def _solved(
     study: Study, case: PlateCase, out: Path, progress: Progress | None = None
 ) -> SolvedPlate:
-    result = solve_unless_stored(study.model_copy(update=dict(case)), out, progress)
+    result = solve_unless_stored(study.with_case(case), out, progress)
     if result.status == "failed":
         raise ComputationError(f"{result.name} failed ({result.reason}); see {result.log}")
     return result
@@ -154,5 +154,5 @@ def _coarser_flow(study: Study, case: PlateCase, out: Path) -> FrozenFlow | None
     if (resolution := case.plate.resolution / REFINEMENT) < LEAST_RESOLUTION:
         return None
     coarser = case.varied(resolution=resolution)
-    result = solve_unless_stored(study.model_copy(update=dict(coarser)), out)
+    result = solve_unless_stored(study.with_case(coarser), out)
     return own_flow(coarser, out) if result.status == "converged" else None

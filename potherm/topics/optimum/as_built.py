@@ -4,10 +4,9 @@ from functools import lru_cache
 from pathlib import Path
 
 from potherm.errors import ComputationError
-from potherm.frozen.steady import FrozenPlate, solve_frozen
 from potherm.optimizer.procedure import Outcome
 from potherm.postprocessing.plate.result import SolvedPlate
-from potherm.runs.plate.flow import own_flow
+from potherm.runs.plate.flow import frozen_plate, own_flow
 from potherm.runs.plate.sector import rolls_can_form
 from potherm.safety.allowance import Allowance, allowance
 from potherm.safety.doubts import doubts, rolls_doubt
@@ -17,16 +16,10 @@ from potherm.study.case import PlateCase
 from potherm.study.limits import SURFACE, Limits
 
 
-def _level(case: PlateCase, out: Path) -> FrozenPlate:
-    if case.plate.sector:
-        raise ComputationError("that needs a wedge, so leave out plate.sector")
-    return solve_frozen(case, own_flow(case, out))
-
-
 @lru_cache(maxsize=256)  # each round replays the rounds before it
 def room_of(case: PlateCase, out: Path, as_built: AsBuilt | None, limits: Limits) -> Allowance:
     """Return the room that a solved case needs for its tilt and for a foot."""
-    return allowance(_level(case, out), as_built, limits)
+    return allowance(frozen_plate(case, out), as_built, limits)
 
 
 def budget(
@@ -44,7 +37,7 @@ def budget(
     other = max(meshes, key=lambda each: each.plate.resolution, default=None)
     try:
         return doubts(
-            _level(case, out),
+            frozen_plate(case, out),
             {quantity: found.error for quantity, found in outcome.errors.items()},
             own_flow(other, out) if other else None,
             rolls_doubt(hottest, None, rolls_can_form(case, hottest)),

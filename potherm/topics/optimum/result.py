@@ -1,7 +1,7 @@
 """The optimum, with its evidence."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Annotated
 
 from potherm.postprocessing.plate.result import PlateResult, Row
@@ -105,6 +105,10 @@ class Optimum(Result):
     """A row for each changed input."""
     evaluated: Sequence[Row]
     """A row for every case that was used."""
+    chosen: Mapping[str, object] = field(default_factory=dict)
+    """What the search has chosen, as keys of a study's `plate` section."""
+    assessed: Mapping[str, object] | None = None
+    """The `plate`, `feed` and `bath` of the corner at which the search had it assessed."""
     doubts: Sequence[Doubt] = ()
     """The error budget, at the corner where the surface is hottest."""
     contact_time_s: float | None = None

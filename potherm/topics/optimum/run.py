@@ -6,6 +6,7 @@ at the first batch with a case that is missing. So a search resumes after any in
 
 import math
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from potherm import records, store
@@ -18,6 +19,7 @@ from potherm.postprocessing.plate.result import (
     Row,
     row_of,
 )
+from potherm.runs.plate.flow import own_flow
 from potherm.runs.plate.identity import case_inputs, case_name, load_result, read_result
 from potherm.runs.search.demand import sized_studies
 from potherm.runs.search.flow_result import Demand
@@ -33,13 +35,16 @@ _BINDING_MARGIN = 0.015  # of the limit's height over the bath, or of the pressu
 def _task(study: Study, out: Path) -> Task:
     if study.optimize is None:
         raise InputError("the study has no optimize section")
-    space = Space(study.case, study.optimize)
+    space, flow_of = Space(study.case, study.optimize), partial(own_flow, out=out)
     if not study.asks_for_assessment:
-        return Task(space, study.limits)
+        return Task(space, study.limits, flow_of)
     from potherm.topics.optimum.as_built import room_of  # slow to import, and seldom needed
 
     return Task(
-        space, study.limits, lambda case: room_of(case, out, study.as_built, study.limits).added
+        space,
+        study.limits,
+        flow_of,
+        lambda case: room_of(case, out, study.as_built, study.limits).added,
     )
 
 
