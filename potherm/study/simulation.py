@@ -102,6 +102,8 @@ class Simulation(Section):
     """The geothermal feed. The default is `plate`, or `none` if a heater or collector is given."""
     flow: Annotated[float, MASS_FLOW, within(1e-4, 1000, MASS_FLOW)] | None = None
     """Geothermal water while the valve is open; the default is `feed.flow`."""
+    hose_cooling: bool | None = None
+    """Whether the feed cools in `supply.hose`. By default it does in a design, and only there."""
     heater: Heater | None = None
     collector: Collector | None = None
     dead_band: Difference = 3.0

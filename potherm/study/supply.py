@@ -67,7 +67,8 @@ class Supply(Section):
     """The water that is available to the pot. The defaults are the thesis's."""
 
     temperature: WaterTemperature = ZERO_CELSIUS + 75
-    """Temperature of the geothermal water as it reaches the pot."""
+    """Temperature of the geothermal water: at the pot, or at the start of the hose where
+    `simulation.hose_cooling` counts."""
     cold_temperature: WaterTemperature = ZERO_CELSIUS + 5
     """Temperature of the cold water."""
     mixed_temperature: WaterTemperature = ZERO_CELSIUS + 50

@@ -1,10 +1,13 @@
 """The three ways in which geothermal water can heat a pot."""
 
+import math
 from typing import NamedTuple, get_args
 
+from potherm.constants import ZERO_CELSIUS
 from potherm.errors import InputError
 from potherm.study.supply import Supply, Way
 from potherm.tables import celsius
+from potherm.thermal.pipe import hose_conductance
 from potherm.water import water_at
 
 WAYS: tuple[Way, ...] = get_args(Way)
@@ -66,11 +69,48 @@ def delivery(way: Way, supply: Supply, pot: float) -> Delivery:
     """
     if reason := why_impossible(way, supply, pot):
         raise InputError(reason)
-    if way == "plate":
-        return Delivery(1.0, supply.temperature, 0.0, 1.0)
+    return _arriving_at(supply.temperature, way, supply, pot)
+
+
+def _arriving_at(hot: float, way: Way, supply: Supply, pot: float) -> Delivery:
+    """Return the delivery of water that arrives at ``hot`` (K), even if that is too cold."""
     if way == "closed_loop":
-        effectiveness = 1 - supply.closed_loop.approach / (supply.temperature - pot)
-        return Delivery(effectiveness, supply.temperature, 0.0, 0.0)
-    mixed = min(supply.mixed_temperature, supply.temperature)
-    total = 1 / hot_share(supply, mixed)
+        approach = supply.closed_loop.approach
+        return Delivery(1 - approach / (hot - pot) if hot > pot + approach else 0.0, hot, 0.0, 0.0)
+    mixed, cold = supply.mixed_temperature, supply.cold_temperature
+    if way == "plate" or hot <= mixed:
+        return Delivery(1.0, hot, 0.0, 1.0)
+    total = 1 / ((mixed - cold) / (hot - cold))
     return Delivery(total, mixed, total - 1, total)
+
+
+class HoseFeed:
+    """A feed whose geothermal water cools on its way to the plate, the mixer or the exchanger.
+
+    ``flow`` (kg/s) is that of the open valve, and ``opening`` the share of it that passes. The
+    hose's conductance is that at the full flow, which is the largest.
+    """
+
+    def __init__(self, way: Way, supply: Supply, pot: float, flow: float) -> None:
+        self._way, self._supply, self._pot = way, supply, pot
+        hose, hot = supply.hose, supply.temperature
+        self._capacity_rate = flow * water_at(hot).heat_capacity
+        self._transfer_units = hose_conductance(hose, hose.bore, flow, hot) / self._capacity_rate
+
+    def cooling(self, air: float, opening: float = 1.0) -> float:
+        """Return by how many kelvin the water cools in ``air`` of that temperature.
+
+        >>> round(HoseFeed("plate", Supply(), 313.15, 0.03).cooling(273.15), 1)
+        4.0
+        """
+        hot = self._supply.temperature
+        return min((air - hot) * math.expm1(-self._transfer_units / opening), hot - ZERO_CELSIUS)
+
+    def loss(self, air: float, opening: float) -> float:
+        """Return the heat that the hose gives to the air, W."""
+        return opening * self._capacity_rate * self.cooling(air, opening)
+
+    def delivery(self, air: float, opening: float = 1.0) -> Delivery:
+        """Return what a kilogram still does for the pot."""
+        hot = self._supply.temperature - self.cooling(air, opening)
+        return _arriving_at(hot, self._way, self._supply, self._pot)

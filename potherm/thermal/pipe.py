@@ -93,6 +93,14 @@ def tube_wall_resistance(bore: float, thickness: float, conductivity: float) -> 
     return float(ht.R_cylinder(bore, bore + 2 * thickness, conductivity, 1.0)) * math.pi * bore
 
 
+def hose_conductance(hose: Hose, bore: float, flow: float, temperature: float) -> float:
+    """Return the conductance from the water to the air, of such a hose of that ``bore``, W/K."""
+    film = duct(flow, circle_area(bore), bore, water_at(temperature)).film
+    wall = tube_wall_resistance(bore, hose.thickness, hose.conductivity)
+    outside = hose.outside_resistance * bore / (bore + 2 * hose.thickness)
+    return math.pi * bore * hose.length / (1 / film + wall + outside)
+
+
 def hose_flow(hose: Hose, bore: float, flow: float, temperature: float, air: float) -> HoseFlow:
     """Return ``flow`` (kg/s), entering at ``temperature``, through such a hose of that ``bore``.
 
@@ -102,9 +110,7 @@ def hose_flow(hose: Hose, bore: float, flow: float, temperature: float, air: flo
     """
     water = water_at(temperature)
     inside = duct(flow, circle_area(bore), bore, water)
-    wall = tube_wall_resistance(bore, hose.thickness, hose.conductivity)
-    outside = hose.outside_resistance * bore / (bore + 2 * hose.thickness)
-    ua = math.pi * bore * hose.length / (1 / inside.film + wall + outside)
+    ua = hose_conductance(hose, bore, flow, temperature)
     capacity = flow * water.heat_capacity
     cooling = (air - temperature) * math.expm1(-ua / capacity)
     return HoseFlow(

@@ -16,7 +16,7 @@ from potherm.study.pot import Pot
 from potherm.study.simulation import Simulation
 from potherm.thermal.air import Air, latent_heat
 from potherm.thermal.envelope import conductances, open_area
-from potherm.thermal.feed import Delivery, delivery, hot_share
+from potherm.thermal.feed import Delivery, HoseFeed, delivery, hot_share
 from potherm.thermal.open_surface import surface_flux
 from potherm.water import water_at
 
@@ -41,6 +41,7 @@ _MOST_EVAPORATED = 0.005  # of the water, in one sub-step
 _LEVEL_WITH_FEED = 0.95
 _DRY = 0.05
 _SOLID = 0.9999
+_MAX_OPENING_STEPS = 1000
 _MAX_SUBSTEPS = 2000  # in one interval, of an hour at most
 
 _Rates = tuple[float, ...]
@@ -81,7 +82,9 @@ class Pool:
         self._flow = (plan.flow or study.feed.flow) if plan.way else 0.0
         no_feed = Delivery(0.0, 0.0, 0.0, 0.0)
         self._feed = delivery(plan.way, supply, pot.temperature) if plan.way else no_feed
-        self._feed_rate = self._flow * self._feed.effective * self.heat_capacity
+        self._hose = None
+        if plan.way and plan.hose_cooling:
+            self._hose = HoseFeed(plan.way, supply, pot.temperature, self._flow)
         level = _LEVEL_WITH_FEED if self._feed.entering else 1.0
         self._top_up_below = level * self.full_mass if plan.top_up else 0.0
         self._switch_on = max(pot.temperature - plan.dead_band, ZERO_CELSIUS)
@@ -93,7 +96,7 @@ class Pool:
         renamed = {"radiation": "allowance"} if pot.lid.other_losses == "allowance" else {}
         self.terms = [renamed.get(term, term) for term in _HEAT_TERMS]
         self.totals = [0.0] * (_TERMS + 1)
-        self.refill_heat = self.level_heat = 0.0
+        self.refill_heat = self.level_heat = self.hose_heat = 0.0
         self.hot_water = self.cold_water = self.overflow = 0.0
         self.heating_time = self.collector_time = self.frozen_time = 0.0
         self.too_cold = self.too_warm = self.out_of_range_in_use = 0.0
@@ -139,6 +142,15 @@ class Pool:
             "the thermostat switches every few seconds; widen simulation.dead_band, or make it 0"
         )
 
+    def _delivered(self, around: Surroundings, heating: float) -> Delivery:
+        if self._hose and heating:
+            return self._hose.delivery(around.air.temperature, heating)
+        return self._feed
+
+    def _fed(self, water: float, feed: Delivery) -> float:
+        """Return the heat of such a feed at the full flow, W."""
+        return self._flow * feed.effective * self.heat_capacity * (feed.temperature - water)
+
     def _rates(self, water: float, around: Surroundings, heating: float, valve: float) -> _Rates:
         """Return the heat flows and the evaporation, with both controls open from 0 to 1."""
         air = around.air
@@ -158,7 +170,7 @@ class Pool:
                 chill = self._supply.cold_temperature - water
                 top_up = max(vapour, 0.0) * self.heat_capacity * chill
         return (
-            heating * self._feed_rate * (self._feed.temperature - water),
+            heating and heating * self._fed(water, self._delivered(around, heating)),
             heating * self._heater,
             solar,
             sunshine,
@@ -190,8 +202,22 @@ class Pool:
                 return 0.0, need / solar, True
             need -= solar
         if self._throttles and feed + heater >= need:
-            return need / (feed + heater), 1.0, True
+            return self._opening(need, around), 1.0, True
         return float(self._throttles), 1.0, False
+
+    def _opening(self, need: float, around: Surroundings) -> float:
+        """Return the heating that gives ``need`` (W) at the set point. Slower water cools more."""
+        uncooled = self._fed(self.set_point, self._feed) + self._heater
+        if not self._hose:
+            return need / uncooled
+        # No opening gains more than the uncooled feed would, so no step passes the answer.
+        opening = 1.0
+        for _ in range(_MAX_OPENING_STEPS):
+            power = self._fed(self.set_point, self._delivered(around, opening)) + self._heater
+            opening -= (step := (opening * power - need) / uncooled)
+            if abs(step) < 1e-12:
+                break
+        return opening
 
     def _substep(self, seconds: float, around: Surroundings) -> float:
         """Advance until a control switches, for ``seconds`` at most, and return the time taken."""
@@ -216,7 +242,9 @@ class Pool:
             end = target if reached >= 1 else start + reached * (target - start)
             rates = tuple([a + mean * (b - a) for a, b in zip(rates, there, strict=True)])
         self._set_temperature(end)
-        self._accumulate(seconds, rates, heating)
+        self._accumulate(seconds, rates, heating, self._delivered(around, heating))
+        if self._hose and heating:
+            self.hose_heat += self._hose.loss(around.air.temperature, heating) * seconds
         self.collector_time += valve * seconds if rates[2] else 0.0
         middle = (start + end) / 2
         if not self.range[0] <= middle <= self.range[1]:
@@ -253,14 +281,14 @@ class Pool:
         self.coldest = min(self.coldest, temperature)
         self.warmest = max(self.warmest, temperature)
 
-    def _accumulate(self, seconds: float, rates: _Rates, heating: float) -> None:
+    def _accumulate(self, seconds: float, rates: _Rates, heating: float, feed: Delivery) -> None:
         """Add a sub-step's mean ``rates`` to the totals, and move the water's level."""
         self.totals = [
             total + rate * seconds for total, rate in zip(self.totals, rates, strict=True)
         ]
         hot, vapour = heating * self._flow * seconds, rates[-1] * seconds
         top_up = max(vapour, 0.0) if self.mass <= self._top_up_below else 0.0
-        gained = hot * self._feed.entering + (top_up - vapour)
+        gained = hot * feed.entering + (top_up - vapour)
         kept = min(gained, self.full_mass - self.mass)
         self.mass += kept
         self.overflow += gained - kept
@@ -269,7 +297,7 @@ class Pool:
             self.level_heat += (self.ice - self.mass) * _HEAT_OF_FUSION
             self.ice = self.mass
         self.hot_water += hot
-        self.cold_water += hot * self._feed.cold + top_up
+        self.cold_water += hot * feed.cold + top_up
         self.heating_time += heating * seconds
 
 

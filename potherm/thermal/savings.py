@@ -8,7 +8,7 @@ from potherm.study.savings import Option, Savings
 from potherm.study.simulation import Simulation
 from potherm.study.supply import Way
 from potherm.thermal.costs import Consumption, metered_volume
-from potherm.thermal.feed import WAYS, Delivery, delivery, why_impossible
+from potherm.thermal.feed import WAYS, Delivery, HoseFeed, delivery, why_impossible
 from potherm.thermal.results.savings import (
     DAYS_A_YEAR,
     Alternative,
@@ -64,6 +64,8 @@ def savings(study: Study, weather: WeatherSeries | None = None) -> SavingsResult
     }
     warnings: list[str] = []
     if any(_option(stated, way).metered is not None for way in ways):
+        if study.simulation and study.simulation.hose_cooling:
+            ways = _through_hose(study, weather or study_weather(study), ways, temperature)
         uses = _metered(stated, ways, temperature)
     else:
         uses, warnings = _simulated(study, weather or study_weather(study), ways, temperature)
@@ -117,6 +119,31 @@ def _plate_price(study: Study, stated: Savings) -> float:
     return study.plate.mass * study.plate.material.price
 
 
+def _open_flows(study: Study, ways: dict[Way, Delivery], temperature: float) -> dict[Way, float]:
+    """Return each way's flow (kg/s) that heats as much as the study's feed at the set point."""
+    plan = study.simulation or Simulation()
+    own = delivery(plan.way or "plate", study.supply, temperature)
+    power = (plan.flow or study.feed.flow) * own.heat(temperature)
+    return {way: power / each.heat(temperature) for way, each in ways.items()}
+
+
+def _through_hose(
+    study: Study, weather: WeatherSeries, ways: dict[Way, Delivery], temperature: float
+) -> dict[Way, Delivery]:
+    """Return what each way delivers through the hose, with its valve open, in the mean air."""
+    air = float(weather.values["air_temperature"].mean())
+    cooled = {
+        way: HoseFeed(way, study.supply, temperature, flow).delivery(air)
+        for way, flow in _open_flows(study, ways, temperature).items()
+    }
+    if any(each.heat(temperature) <= 0 for each in cooled.values()):
+        raise InputError(
+            "supply.hose: the water cools in it until it cannot heat the pot; "
+            "give a shorter or a lagged hose, or a larger flow"
+        )
+    return cooled
+
+
 def _metered(stated: Savings, ways: dict[Way, Delivery], temperature: float) -> _Uses:
     metered = {w: flow for w in ways if (flow := _option(stated, w).metered) is not None}
     # The plate's meter gives the heat most reliably, because it needs no mixing ratio.
@@ -136,15 +163,12 @@ def _metered(stated: Savings, ways: dict[Way, Delivery], temperature: float) -> 
 def _simulated(
     study: Study, weather: WeatherSeries, ways: dict[Way, Delivery], temperature: float
 ) -> tuple[_Uses, list[str]]:
-    """Simulate each way at the flow that heats as much as the study's feed at the set point."""
     plan = study.simulation or Simulation()
-    own = delivery(plan.way or "plate", study.supply, temperature)
-    power = (plan.flow or study.feed.flow) * own.heat(temperature)
     scale = _YEAR / (weather.hours * HOUR)
     uses: _Uses = {}
     warnings: list[str] = []
-    for way, each in ways.items():
-        varied = plan.model_copy(update={"feed": way, "flow": power / each.heat(temperature)})
+    for way, flow in _open_flows(study, ways, temperature).items():
+        varied = plan.model_copy(update={"feed": way, "flow": flow})
         result = simulate(study.model_copy(update={"simulation": varied}), weather).result
         amounts = result.hot_water_m3, result.cold_water_m3, result.electricity_J
         uses[way] = "simulated", Consumption(*(amount * scale for amount in amounts))

@@ -188,6 +188,7 @@ def _result(
         mass_change_kg=pool.mass - pool.full_mass,
         electricity_J=used.electricity,
         heat_lacking_J=lacking,
+        hose_loss_J=pool.hose_heat if plan.way and plan.hose_cooling else None,
         warnings=[*weather.notes, *_warnings(study, weather, pool, used.unpriced(prices))],
     )
 

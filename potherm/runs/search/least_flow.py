@@ -20,8 +20,9 @@ _ROUNDING = 1e-9
 
 
 def fed(study: Study, flow: float) -> Study:
-    """Return the study with its pot heated by that ``flow`` (kg/s) through a plate."""
-    plan = (study.simulation or Simulation()).replace(feed="plate", flow=flow)
+    """Return the study with its pot heated by that ``flow`` (kg/s) through hose and plate."""
+    plan = study.simulation or Simulation()
+    plan = plan.replace(feed="plate", flow=flow, hose_cooling=plan.hose_cooling is not False)
     return study.model_copy(update={"simulation": plan})
 
 

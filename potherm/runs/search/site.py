@@ -41,6 +41,8 @@ def deciding_inputs(study: Study) -> Record:
         "supply": without(identifying(study.supply), "prices"),
         "weather": identifying(study.weather),
     }
+    if not (study.simulation and study.simulation.hose_cooling is False):
+        inputs["hose_cooling"] = True  # a demand that was stored without it is found anew
     # A value of these sections counts only if it is stated.
     inputs["stated"] = [sorted(s.model_fields_set) for s in (study.feed, study.bath, study.limits)]
     if path := study.weather.path:

@@ -78,6 +78,8 @@ class SimulationResult(Result):
     """The electricity used by the heater."""
     heat_lacking_J: float
     """The heat that would bring the water to the set point at the end."""
+    hose_loss_J: float | None = None
+    """The heat that the feed lost in the hose, before the pot; null if that was not counted."""
     warnings: Sequence[str]
     """What the reader should know before relying on the result."""
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from potherm.postprocessing.plate.tables import headline, sizes
 from potherm.postprocessing.pot import tables as pot
-from potherm.postprocessing.wording import money, name, number, percent
+from potherm.postprocessing.wording import kilowatt_hours, money, name, number, percent
 from potherm.tables import Table, celsius, pressure
 from potherm.topics.design.result import (
     DesignResult,
@@ -129,6 +129,8 @@ def _flow(design: DesignResult) -> Table:
         rows.insert(0, ("Weather", f"{year.hours:,} hours of {year.weather}"))
         rows.insert(1, ("Range", " to ".join(map(celsius, year.range_K))))
         rows.append(("Coldest water", celsius(year.min_temperature_K)))
+        if year.hose_loss_J is not None:
+            rows.append(("Hose loses", f"{kilowatt_hours(year.hose_loss_J)}, which is counted"))
     return Table("The flow", rows)
 
 

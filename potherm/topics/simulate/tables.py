@@ -56,6 +56,8 @@ def _consumption(result: SimulationResult) -> Table:
     ]
     if result.feed and result.valve_duty is not None:
         rows.append([f"valve open ({name(result.feed)})", percent(result.valve_duty)])
+    if result.hose_loss_J is not None:
+        rows.append(["heat lost in the hose", kilowatt_hours(result.hose_loss_J)])
     if result.collector_duty is not None:
         rows.append(["collector running", percent(result.collector_duty)])
     if result.heater_hours is not None:

@@ -9,7 +9,7 @@ from potherm.thermal.simulation import simulate, study_weather
 
 STEADY = {
     "design": {"share": "100 %"},
-    "simulation": {"dead_band": 0, "tolerance": 0, "duration": "2 days"},
+    "simulation": {"dead_band": 0, "tolerance": 0, "duration": "2 days", "hose_cooling": False},
     # 100 W/K in all, and so 4 kW at 40 °C in air at 0 °C.
     "pot": {
         zone: {
