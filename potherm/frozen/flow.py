@@ -2,8 +2,10 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
+from scipy.interpolate import CubicSpline
 
 from potherm.meshing.plate.grid import Array
 from potherm.study.case import PlateCase
@@ -25,6 +27,12 @@ class FrozenFlow:
     pressure: Array
     """Mean static pressure in the gap, less the total pressure at the inlet, Pa."""
 
+    @cached_property
+    def _in_gap(self) -> CubicSpline:
+        """The stream function past the inlet's edge. Straight lines would flatten the eddy."""
+        edge = int(np.abs(self.radii - self.case.plate.inlet_radius).argmin())
+        return CubicSpline(self.radii[edge:], self.stream[edge:])
+
     def stream_at(self, radii: Array, levels: Array) -> Array:
         """Return the stream function on other radii and levels. Its differences conserve mass.
 
@@ -34,13 +42,13 @@ class FrozenFlow:
         inner = np.minimum(place.astype(int), self.radii.size - 2)
         share = (place - inner)[:, None]
         stream = (1 - share) * self.stream[inner] + share * self.stream[inner + 1]
+        in_gap = radii > self._in_gap.x[0]
+        stream[in_gap] = self._in_gap(np.minimum(radii[in_gap], self.radii[-1]))
         developed = 1 - self.levels**2 * (3 - 2 * self.levels)  # of the parabolic profile
         left = (self.radii[-1] / np.maximum(radii, self.radii[-1]))[:, None] ** 2
         stream = developed + left * (stream - developed)
         if levels.size == self.levels.size:
             return np.asarray(stream)
-        from scipy.interpolate import CubicSpline  # only another resolution needs it
-
         return np.asarray(CubicSpline(self.levels, stream, axis=1, bc_type="clamped")(levels))
 
     def pressure_at(self, radii: Array) -> Array:
