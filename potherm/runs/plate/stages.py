@@ -5,8 +5,10 @@ fails is a result like any other, without numbers; only a fault of the machine r
 """
 
 import shutil
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import replace
+from importlib import import_module
 from pathlib import Path
 
 from potherm import records, store
@@ -23,14 +25,11 @@ from potherm.meshing.plate.mesh import mesh_plate
 from potherm.meshing.report import MeshReport
 from potherm.meshing.session import MeshError, load_gmsh
 from potherm.postprocessing.plate.cautions import CONTACT_NOT_CHECKED
-from potherm.postprocessing.plate.extract import extract_plate
-from potherm.postprocessing.plate.fields import read_solution
 from potherm.postprocessing.plate.result import (
     FailedPlate,
     PlateResult,
     SolvedPlate,
 )
-from potherm.runs.export import export_plate
 from potherm.runs.needs import plate_needs
 from potherm.runs.plate.identity import (
     case_inputs,
@@ -58,6 +57,8 @@ from potherm.study.identity import without
 from potherm.study.model import Study
 from potherm.study.search import Solver
 from potherm.thermal.plate.regime import plate_regime, plate_warnings
+
+_READERS = ("potherm.runs.export", "potherm.postprocessing.plate.extract", "foamlib")
 
 
 def mesh_case(case: PlateCase, folder: Path) -> MeshReport:
@@ -115,7 +116,10 @@ def solve_case(
         require_inputs(folder)
         case = stored_case(folder)
         iterations = plate_needs(case, solver).iterations
-        solution = solve(case, folder, sound_solver(SOLVER), iterations, ranks, progress)
+        binary = sound_solver(SOLVER)
+        with ThreadPoolExecutor(1) as beside:  # what reads the fields loads while the solver runs
+            beside.map(import_module, _READERS)
+            solution = solve(case, folder, binary, iterations, ranks, progress)
     seal(folder)
     records.write(folder / store.SOLUTION, solution, openfoam=str(openfoam().version))
     return solution
@@ -158,6 +162,10 @@ def _with_findings(
     run: FailedPlate, case: PlateCase, folder: Path, solution: PlateSolution
 ) -> SolvedPlate:
     """Read and check the fields of a ``run``, which counts as failed until they have passed."""
+    from potherm.postprocessing.plate.extract import extract_plate
+    from potherm.postprocessing.plate.fields import read_solution
+    from potherm.runs.export import export_plate
+
     blocks = read_solution(folder, solution.history[-1].iteration)
     found, section = extract_plate(case, folder, blocks, solution)
     export_plate(folder, section)
