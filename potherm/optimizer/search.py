@@ -1,4 +1,4 @@
-"""The rounds of proposing and solving, until the model promises nothing better."""
+"""The rounds of proposing and judging designs, until the model promises nothing better."""
 
 import math
 from collections.abc import Sequence
@@ -6,13 +6,15 @@ from collections.abc import Sequence
 from potherm.optimizer.ledger import Ledger, Steps
 from potherm.optimizer.proposal import Evidence, propose
 from potherm.optimizer.space import Design, Space
+from potherm.optimizer.stand_in import StandIn
 from potherm.optimizer.surrogate import Values, scaled
-from potherm.study.case import Conditions
+from potherm.study.case import Conditions, PlateCase
 from potherm.study.limits import LIMITED
 
 MAX_ROUNDS = 15
 _MAX_FAILURES = 6
 _WORTHWHILE = 0.003  # the least gain, in the objective or in nearness, that earns another round
+_MOST_REFUTED = 3  # winners by estimate that CFD may refute, before it judges every design
 
 
 class Search:
@@ -23,12 +25,30 @@ class Search:
         """Whether the last run ended for want of a better proposal, and not at its last round."""
         self._space, self._ledger = space, ledger
         self._tried: list[Design] = []
+        self._stand_in: StandIn | None = StandIn(ledger)
+        self._asked: set[PlateCase] = set()
 
     def run(self, conditions: Sequence[Conditions], targets: Values) -> Steps[Design | None]:
         """Return the best solved design that keeps ``targets`` under all the ``conditions``.
 
         Failing that, return the nearest; and none only if every case has failed.
         """
+        refuted = 0
+        while (best := (yield from self._explore(conditions, targets))) is not None:
+            cases = [self._space.case(best, one) for one in conditions]
+            if all(case in self._ledger.results for case in cases):
+                break
+            expected = self._excess(best, conditions, targets)
+            yield from self._ledger.solve("search", cases)
+            found = self._excess(best, conditions, targets)
+            if abs(found - expected) < _WORTHWHILE / 2 and (found > 0) == (expected > 0):
+                break
+            if (refuted := refuted + 1) == _MOST_REFUTED:
+                self._stand_in = None
+        return best
+
+    def _explore(self, conditions: Sequence[Conditions], targets: Values) -> Steps[Design | None]:
+        """Return the best design, by CFD or by an estimate, once the model promises no better."""
         space, self.settled = self._space, False
         for remaining in range(MAX_ROUNDS, -1, -1):
             excess = {d: self._excess(d, conditions, targets) for d in self._tried}
@@ -46,21 +66,28 @@ class Search:
             batch = [
                 design
                 for design in dict.fromkeys((proposal.best, *proposal.companions))
-                if any(space.case(design, c) not in self._ledger.results for c in conditions)
+                if not all(self._is_judged(design, one) for one in conditions)
             ]
             if self.settled or not batch:
                 break
-            yield from self._ledger.solve(
-                "search", (space.case(design, c) for design in batch for c in conditions)
-            )
+            cases = [space.case(design, one) for design in batch for one in conditions]
+            if self._stand_in:
+                yield from self._stand_in.prepare(cases)
+            else:
+                yield from self._ledger.solve("search", cases)
+            self._asked.update(cases)
             self._tried = list(dict.fromkeys([*self._tried, *batch]))
         return best
 
+    def _is_judged(self, design: Design, conditions: Conditions) -> bool:
+        solved = self._space.case(design, conditions) in self._ledger.results
+        return solved or self._values(design, conditions) is not None
+
     def _values(self, design: Design, conditions: Conditions) -> Values | None:
-        result = self._ledger.results.get(self._space.case(design, conditions))
-        if result is None or result.status != "converged":
-            return None
-        return tuple(quantity.of(result) for quantity in LIMITED)
+        case = self._space.case(design, conditions)
+        if result := self._ledger.results.get(case):
+            return tuple(q.of(result) for q in LIMITED) if result.status == "converged" else None
+        return self._stand_in.estimate(case) if self._stand_in and case in self._asked else None
 
     def _failed(self, design: Design, conditions: Sequence[Conditions]) -> bool:
         results = (self._ledger.results.get(self._space.case(design, c)) for c in conditions)

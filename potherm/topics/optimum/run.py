@@ -6,8 +6,9 @@ at the first batch with a case that is missing. So a search resumes after any in
 
 import math
 from dataclasses import replace
-from functools import partial
+from functools import lru_cache, partial
 from pathlib import Path
+from typing import NoReturn
 
 from potherm import records, store
 from potherm.errors import ComputationError, InputError
@@ -25,17 +26,20 @@ from potherm.runs.search.demand import sized_studies
 from potherm.runs.search.flow_result import Demand
 from potherm.runs.search.plan import Plan
 from potherm.runs.search.rounds import Round
+from potherm.study.case import PlateCase
 from potherm.study.limits import SURFACE, Limited, Limits
 from potherm.study.model import Study
 from potherm.topics.optimum.result import Change, FlowTried, GridStudy, Optimum, Standing
 
 _BINDING_MARGIN = 0.015  # of the limit's height over the bath, or of the pressure limit
 
+_own_flow = lru_cache(maxsize=64)(own_flow)  # each round replays the rounds before it
+
 
 def _task(study: Study, out: Path) -> Task:
     if study.optimize is None:
         raise InputError("the study has no optimize section")
-    space, flow_of = Space(study.case, study.optimize), partial(own_flow, out=out)
+    space, flow_of = Space(study.case, study.optimize), partial(_own_flow, out=out)
     if not study.asks_for_assessment:
         return Task(space, study.limits, flow_of)
     from potherm.topics.optimum.as_built import room_of  # slow to import, and seldom needed
@@ -53,14 +57,29 @@ def _replay(study: Study, out: Path) -> Batch | list[Trial]:
     studies = [study]
     for demand in Plan(study, out).search_inputs:
         studies = sized_studies(study, records.read(Demand, Path(demand)))
-    steps = largest_safe_flow([_task(each, out) for each in studies])
+    tasks = [_task(each, out) for each in studies]
+    if not study.asks_for_assessment:
+        # The first release had CFD judge every design. A search that it has finished stands.
+        by_cfd = _follow([replace(task, flow_of=_no_flow) for task in tasks], out, study.limits)
+        if not isinstance(by_cfd, Batch):
+            return by_cfd
+    return _follow(tasks, out, study.limits)
+
+
+def _no_flow(case: PlateCase) -> NoReturn:
+    raise ComputationError("this search does without the frozen-flow model")
+
+
+def _follow(tasks: list[Task], out: Path, limits: Limits) -> Batch | list[Trial]:
+    """Give the search its stored results, until it ends or a case is missing."""
+    steps = largest_safe_flow(tasks)
     try:
         batch = next(steps)
         while True:
             folders = [store.case_folder(out, case_name(case)) for case in batch.cases]
             if not all((folder / store.RESULT).is_file() for folder in folders):
                 return batch
-            batch = steps.send([read_result(folder, study.limits) for folder in folders])
+            batch = steps.send([read_result(folder, limits) for folder in folders])
     except StopIteration as end:
         trials: list[Trial] = end.value
         return trials
