@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from potherm.constants import GRAVITY
+from potherm.meshing.assembly.rim import groove_radius
 from potherm.meshing.assembly.supports import SpacerLayout
 from potherm.safety.bending_elements import Array, Sheet
 from potherm.safety.bending_loads import Disc, Heel, under_heel, under_pressure
@@ -78,7 +79,8 @@ def check_weight(
     if layout is None:
         layout = find_spacers(plate.radius, plate.inlet_radius, used_by_pressure)
         if used_by_pressure(layout) <= 1:
-            layout, strained, sunk = find_ribs(disc, layout, heel, allowed, plate.inlet_radius)
+            floor = plate.inlet_radius, groove_radius(plate, design.lower_disc)
+            layout, strained, sunk = find_ribs(disc, layout, heel, allowed, floor)
             trodden = _heel_result(strained, sunk, plate.gap, strength)
     else:
         solve = cache(partial(step_on, disc, layout))

@@ -58,10 +58,11 @@ def find_spacers(
 
 
 def find_ribs(
-    disc: Disc, spacers: SpacerLayout, heel: Heel, allowed: Allowed, inlet_radius: float
+    disc: Disc, spacers: SpacerLayout, heel: Heel, allowed: Allowed, floor: tuple[float, float]
 ) -> tuple[SpacerLayout, Step, Step]:
     """Add ribs if a heel needs them. Return the layout, and its worst stress and deflection.
 
+    They stand between the two radii of the gap's ``floor``.
     If no layout within `MOST_BLOCKED` is enough, the last one that was tried is returned.
     """
     bare = cache(partial(step_on, disc, spacers, floor=False))
@@ -70,10 +71,10 @@ def find_ribs(
         worst = worst_steps(disc, map(bare, places), bare)
         if max(map(allowed.used, worst)) <= 1:
             return spacers, *worst
-    layout = _first_ribs(disc, spacers, heel, allowed, inlet_radius)
-    for number, ring in enumerate(layout.ribs):
+    layout = _first_ribs(disc, spacers, heel, allowed, floor)
+    for number, ring in enumerate(rings := layout.ribs):
         at = max(ring.outer_radius_m - heel.radius, (ring.inner_radius_m + ring.outer_radius_m) / 2)
-        place = replace(heel, at=disc.radius if _last(disc, ring) else at)
+        place = replace(heel, at=disc.radius if ring is rings[-1] else at)
         layout = _resized(layout, number, step_on(disc, layout, place, floor=False), allowed)
     layout, strained, sunk = _strengthened(disc, layout, heel, allowed)
     if sunk.deflection > disc.gap:  # The search left out the lower disc, which is slow to find.
@@ -128,10 +129,6 @@ def _distance(ring: RibRing, radius: float) -> float:
     return max(ring.inner_radius_m - radius, radius - ring.outer_radius_m, 0)
 
 
-def _last(disc: Disc, ring: RibRing) -> bool:
-    return ring.outer_radius_m >= disc.radius
-
-
 def _moment(pitch: float, heel: Heel) -> float:
     """Estimate the moment under a heel between two ribs. This only steers the search.
 
@@ -169,14 +166,14 @@ def _with_pitch(layout: SpacerLayout, number: int, pitch: float) -> SpacerLayout
 
 
 def _first_ribs(
-    disc: Disc, spacers: SpacerLayout, heel: Heel, allowed: Allowed, inlet_radius: float
+    disc: Disc, spacers: SpacerLayout, heel: Heel, allowed: Allowed, floor: tuple[float, float]
 ) -> SpacerLayout:
     """Divide the disc into rings, and guess their ribs. Water can pass between two rings."""
 
     def pitch(radius: float) -> float:
         return _pitch(allowed.stress * float(disc.sheet.thickness(radius)) ** 2 / 6, heel)
 
-    start = max(inlet_radius + _RIB, min(0.3 * pitch(0), disc.radius / 8))
+    start = max(floor[0] + _RIB, min(0.3 * pitch(0), disc.radius / 8))
     # A ring reaches a little past a liner's edge, to support the thinner metal all the way.
     # The rim has a ring of its own, since a heel there presses harder.
     wanted = [edge + heel.radius / 2 for edge in disc.sheet.edges[:-1]]
@@ -189,7 +186,7 @@ def _first_ribs(
         inner = bounds[-1]
         parts = math.ceil(math.log(end / inner, _RING_RATIO))
         bounds += [inner * (end / inner) ** ((n + 1) / parts) for n in range(parts)]
-    outer = [*(round(radius, 3) for radius in bounds[1:-1]), disc.radius]
+    outer = [*(round(radius, 3) for radius in bounds[1:-1]), floor[1]]
     inner_ends = [round(bounds[0], 3), *(round(radius + _RIB, 3) for radius in outer[:-1])]
     ribs = [
         RibRing(inner_radius_m=a, outer_radius_m=b, count=3)
@@ -197,6 +194,6 @@ def _first_ribs(
     ]
     layout = replace(spacers, ribs=ribs)
     for number, ring in enumerate(ribs):
-        guess = pitch(ring.inner_radius_m) * (0.6 if _last(disc, ring) else 1)
+        guess = pitch(ring.inner_radius_m) * (0.6 if ring is ribs[-1] else 1)
         layout = _with_pitch(layout, number, min(guess, ring.outer_radius_m))
     return layout

@@ -1,0 +1,178 @@
+"""What joins the two discs at each spacer, and lets them expand by different amounts."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+from potherm.study.design import LowerDisc
+from potherm.study.materials import Material
+from potherm.study.plate import Plate
+
+LEAST_WEB = 2e-3
+"""What a pocket leaves of the lower disc, m."""
+
+# A plastic expands by about 130e-6/K more than a metal, and two metals differ by up to 15e-6/K.
+# The slots allow for 40 K either way from the workshop's temperature.
+_PLASTIC_STRAIN, _METAL_STRAIN = 0.005, 0.0006
+_TRAVEL_STEP = 0.5e-3
+_INSULATES = 1.0  # W/(m·K), below which an unknown solid is taken for a plastic
+_DEEPEST_THREAD = 0.012
+_LEAST_THREAD = 1.2  # in diameters
+_WASHERS = tuple(size * 1e-3 for size in (5, 7, 10, 15, 20, 25, 30, 40))
+_PLAY = 1e-3
+
+
+@dataclass(frozen=True)
+class Screw:
+    """A metric screw or stud, with the diameters that go with it, m."""
+
+    name: str
+    diameter: float
+    drill: float
+    clearance: float
+    flange: float
+    """A hole that clears the flange of a welded stud."""
+    spacer: float
+    head: float
+    """The height of a head or a nut, with its washer."""
+
+
+_M5 = Screw("M5", 5e-3, 4.2e-3, 5.5e-3, 7e-3, 12e-3, 5.5e-3)
+_M2 = Screw("M2", 2e-3, 1.6e-3, 2.4e-3, 3e-3, 5e-3, 2.5e-3)
+
+
+def screw_for(plate: Plate) -> Screw:
+    """Return the screw that passes through each spacer."""
+    return _M5 if plate.radius >= 8 * _M5.spacer else _M2
+
+
+@dataclass(frozen=True)
+class Ring:
+    """Spacers evenly round a circle. The first lies half a pitch from the joint at 0°."""
+
+    radius: float
+    count: int
+
+    @property
+    def angles(self) -> list[float]:
+        """The direction of each spacer from the centre, rad."""
+        return [math.tau * (number + 0.5) / self.count for number in range(self.count)]
+
+
+def is_plastic(material: Material) -> bool:
+    """Tell whether a solid is a plastic, or insulates like one."""
+    known = material.data.plastic
+    return material.conductivity < _INSULATES if known is None else known
+
+
+def travel(plate: Plate, lower: LowerDisc, radius: float) -> float:
+    """Return how far one disc may move against the other at a ``radius``, either way, m.
+
+    >>> travel(Plate(), LowerDisc(), 0.59), travel(Plate(), LowerDisc(material="al"), 0.59)
+    (0.003, 0.0)
+    """
+    solids = plate.material, lower.material
+    if solids[0].data == solids[1].data:
+        return 0.0
+    strain = _PLASTIC_STRAIN if any(map(is_plastic, solids)) else _METAL_STRAIN
+    return math.ceil(strain * radius / _TRAVEL_STEP - 1e-9) * _TRAVEL_STEP
+
+
+@dataclass(frozen=True)
+class Fixings:
+    """The fasteners. Each is fixed in the upper disc, and slides in a slot of the lower one."""
+
+    plate: Plate
+    lower: LowerDisc
+    rings: Sequence[Ring]
+    in_sectors: bool
+    """Whether the upper disc is cut. Its sectors are then lowered into place, and not held."""
+    clear_radius: float
+    """The radius up to which the lower disc has its whole thickness."""
+
+    @property
+    def screw(self) -> Screw:
+        """Their thread."""
+        return screw_for(self.plate)
+
+    @property
+    def count(self) -> int:
+        """Their number."""
+        return sum(ring.count for ring in self.rings)
+
+    @cached_property
+    def kind(self) -> Literal["pin", "screw", "stud"]:
+        """What they are. A stud is welded to metal that is too thin for a blind thread."""
+        if self.in_sectors:
+            return "pin"
+        least = _LEAST_THREAD * self.screw.diameter * (1 - 1e-9)
+        return "screw" if all(self._thread(ring) >= least for ring in self.rings) else "stud"
+
+    def seat(self, ring: Ring) -> float:
+        """Return the depth of the metal above the underside. On a step, the deeper side counts."""
+        return self.plate.depth_at(ring.radius - self.screw.flange / 2)
+
+    def _thread(self, ring: Ring) -> float:
+        return round(min(_DEEPEST_THREAD, (self.plate.thickness - self.seat(ring)) * 2 / 3), 4)
+
+    def hole_depth(self, ring: Ring) -> float:
+        """Return the depth of the holes from the underside. No hot water can reach the top."""
+        return self.seat(ring) + (0.0 if self.kind == "stud" else self._thread(ring))
+
+    @property
+    def hole_diameter(self) -> float:
+        """Diameter of the holes in the upper disc and its liners."""
+        return self.screw.flange if self.kind == "stud" else self.screw.drill
+
+    @property
+    def clearance(self) -> float:
+        """Width of the slots in the lower disc, and the bore of a loose spacer."""
+        return self.screw.flange if self.kind == "stud" else self.screw.clearance
+
+    def travel(self, ring: Ring) -> float:
+        """Return how far a fastener can slide along the radius, either way."""
+        return travel(self.plate, self.lower, ring.radius)
+
+    @property
+    def slot_depth(self) -> float:
+        """Depth of the slots below the gap. Those of pins are blind, and so need no seal."""
+        return self.lower.thickness - (LEAST_WEB if self.kind == "pin" else 0.0)
+
+    @property
+    def washer(self) -> float:
+        """Diameter of the sealing washers, which cover a slot wherever its fastener stands."""
+        least = self.clearance + 4 * self.travel(self.rings[-1]) + _PLAY
+        return next(size for size in _WASHERS if size >= least - 1e-9)
+
+    @property
+    def recess_diameter(self) -> float:
+        """Diameter of the recesses in the underside, in which the washers slide."""
+        return self.washer + 2 * self.travel(self.rings[-1]) + _PLAY
+
+    @cached_property
+    def recess_depth(self) -> float:
+        """Their depth. Where it can, a head ends flush, so that its spacer bears on the floor."""
+        size, first, last = self.recess_diameter, self.rings[0], self.rings[-1]
+        room = min(
+            2 * (first.radius - self.plate.inlet_radius),
+            2 * (self.clear_radius - last.radius),
+            *(2 * ring.radius * math.sin(math.pi / ring.count) for ring in self.rings),
+        )
+        if self.kind == "pin" or size >= room:
+            return 0.0
+        return min(self.screw.head, self.lower.thickness - LEAST_WEB)
+
+    @property
+    def proud(self) -> float:
+        """How far the heads stand out below the lower disc."""
+        return 0.0 if self.kind == "pin" else self.screw.head - self.recess_depth
+
+    def length(self, ring: Ring) -> float:
+        """Return the length of a shank: from its end in the upper disc to its head or other end."""
+        inside = self.hole_depth(ring) + self.plate.gap + self.slot_depth
+        if self.kind == "stud":
+            return inside + self.proud
+        washer = self.screw.head - 0.7 * self.screw.diameter if self.kind == "screw" else 0.0
+        return math.floor((inside - self.recess_depth + washer - _PLAY) * 1e3 + 1e-6) / 1e3
