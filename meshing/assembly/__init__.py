@@ -1,1 +1,1 @@
-"""The plate as it is built: its parts, and their STEP file."""
+"""The plate as it is built: its parts, their cutting files and their STEP file."""

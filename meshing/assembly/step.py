@@ -4,17 +4,20 @@ import math
 import os
 import shutil
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 from potherm.files import atomic
+from potherm.meshing.assembly.flats import Flat, flats
+from potherm.meshing.assembly.outlines import Circle, Outline, along
 from potherm.meshing.assembly.parts import Assembly
+from potherm.meshing.assembly.rim import Rim
 from potherm.meshing.session import MeshError, gmsh_model
 
 _MM = 1e3
-_VOLUME_TOLERANCE = 1e-6
+_EXACT, _CURVED = 1e-6, 2e-3  # OpenCASCADE integrates round a hole in a curved wall roughly
 
 _Solid = tuple[int, int]
 
@@ -24,13 +27,22 @@ def write_step(built: Assembly, path: Path) -> None:
     with tempfile.TemporaryDirectory() as folder:
         written = Path(folder) / path.name
         with _silenced(), gmsh_model(written) as gmsh:
-            _add_pieces(gmsh.model.occ, built)
+            gmsh.option.setNumber("Geometry.OCCFastUnbind", 2)  # No two solids share a face.
+            for flat in flats(built):
+                if built.rim and flat.name == "band":
+                    _add_band(gmsh.model.occ, built.rim, flat.level)
+                else:
+                    _add_flat(gmsh.model.occ, flat)
             gmsh.model.occ.synchronize()
-        found, pieces = step_volumes(written), built.pieces
-        expected = [built.volumes[name] / n for name, n in pieces.items() for _ in range(n)]
+        found = step_volumes(written)
+        expected = sorted(
+            (each.volume / each.count, _CURVED if each.name == "band" else _EXACT)
+            for each in built.pieces
+            for _ in range(each.count)
+        )
         if len(found) != len(expected) or not all(
-            math.isclose(a, b, rel_tol=_VOLUME_TOLERANCE)
-            for a, b in zip(found, sorted(expected), strict=True)
+            math.isclose(volume, wanted, rel_tol=tolerance)
+            for volume, (wanted, tolerance) in zip(found, expected, strict=True)
         ):
             raise MeshError(
                 f"{path.name} does not read back with the volumes of the plate's pieces"
@@ -61,28 +73,57 @@ def _silenced() -> Iterator[None]:
             os.close(kept)
 
 
-def _add_pieces(occ: Any, built: Assembly) -> None:
-    plate, screw, base = built.plate, built.screw, built.design.lower_disc.thickness
-    places = [place for ring in built.rings for place in ring.places]
+def _add_flat(occ: Any, flat: Flat) -> None:
+    """Cut a blank as the workshop will, and put a copy in each of its places."""
+    top = flat.level + flat.thickness
+    solids = [_prism(occ, flat.outline, [], flat.level, flat.thickness)]
+    for cut in sorted(flat.cuts, key=lambda cut: len(cut.islands)):  # Ribs slow each later cut.
+        if depth := flat.thickness if cut.operation == "through" else cut.depth:
+            level = top - depth if cut.face == "top" else flat.level
+            tools = [_prism(occ, each, cut.islands, level, depth) for each in cut.outlines]
+            solids, _ = occ.cut(solids, tools)
+    for number, (turn, shift) in enumerate(flat.copies, 1):
+        copy = occ.copy(solids) if number < len(flat.copies) else solids
+        if turn:
+            occ.rotate(copy, 0, 0, 0, 0, 0, 1, turn)
+        if shift:
+            occ.translate(copy, shift.real * _MM, shift.imag * _MM, 0)
 
-    def cylinder(
-        at: tuple[float, float], z: float, height: float, diameter: float, angle: float = math.tau
-    ) -> _Solid:
-        sizes = (*at, z, 0.0, 0.0, height, diameter / 2)
-        return 3, occ.addCylinder(*(size * _MM for size in sizes), angle=angle)
 
-    def add_disc(z: float, height: float, sectors: int, holes: list[_Solid]) -> None:
-        for number in range(sectors):
-            sector = cylinder((0, 0), z, height, plate.diameter, math.tau / sectors)
-            occ.rotate([sector], 0, 0, 0, 0, 0, 1, math.tau * number / sectors)
-            occ.cut([sector], holes, removeTool=False)
-        occ.remove(holes, recursive=True)
+def _prism(
+    occ: Any, outline: Outline, holes: Sequence[Outline], level: float, height: float
+) -> _Solid:
+    face = occ.addPlaneSurface([_wire(occ, each, level * _MM) for each in (outline, *holes)])
+    solid: _Solid = occ.extrude([(2, face)], 0, 0, height * _MM)[1]
+    return solid
 
-    blind = [cylinder(at, base + plate.gap, built.hole_depth, built.hole_diameter) for at in places]
-    add_disc(base + plate.gap, plate.thickness, built.upper_sectors, blind)
-    through = [cylinder(at, 0, base, screw.clearance) for at in places]
-    feed = cylinder((0, 0), 0, base, 2 * plate.inlet_radius)
-    add_disc(0, base, built.lower_sectors, [feed, *through])
-    for at in places:
-        spacer, bore = (cylinder(at, base, plate.gap, d) for d in (screw.spacer, screw.clearance))
-        occ.cut([spacer], [bore])
+
+def _wire(occ: Any, outline: Outline, z: float) -> int:
+    def point(at: complex) -> int:
+        return int(occ.addPoint(at.real * _MM, at.imag * _MM, z))
+
+    if isinstance(outline, Circle):
+        x, y = outline.centre.real * _MM, outline.centre.imag * _MM
+        return int(occ.addCurveLoop([occ.addCircle(x, y, z, outline.radius * _MM)]))
+    corners, curves = [point(at) for at, _ in outline.corners], []
+    for number, (start, end, turn) in enumerate(outline.edges):
+        first, last = corners[number], corners[(number + 1) % len(corners)]
+        if turn:
+            middle = point(along(start, end, turn, 0.5))
+            curves.append(occ.addCircleArc(first, middle, last, center=False))
+            occ.remove([(0, middle)])
+        else:
+            curves.append(occ.addLine(first, last))
+    return int(occ.addCurveLoop(curves))
+
+
+def _add_band(occ: Any, rim: Rim, level: float) -> None:
+    """Add the band as it is when rolled."""
+    inner, thickness = rim.plate.radius, rim.band_thickness
+    ring = _prism(occ, Circle(inner + thickness), [Circle(inner)], level, rim.band_height)
+    holes = []
+    for number in range(rim.holes.count):
+        sizes = (0.9 * inner, 0, level + rim.hole_level, 0.2 * inner, 0, 0, rim.holes.bore_m / 2)
+        holes.append((3, occ.addCylinder(*(size * _MM for size in sizes))))
+        occ.rotate(holes[-1:], 0, 0, 0, 0, 0, 1, math.tau * (number + 0.5) / rim.holes.count)
+    occ.cut([ring], holes)

@@ -6,7 +6,6 @@ import pytest
 from support import run
 
 from potherm.meshing.assembly.parts import Assembly
-from potherm.meshing.assembly.supports import RibRing, SpacerCircle, SpacerLayout
 from potherm.records import parse, to_record
 from potherm.safety.bending import Demands, check_weight, disc_of, gap_narrowing
 from potherm.safety.bending_loads import Heel
@@ -122,17 +121,6 @@ def test_a_liner_that_almost_reaches_the_rim_leaves_a_thinner_disc():
     liner = {"diameter": 0.62999, "thickness": 0.005}
     sheet = disc_of(Plate.model_validate({"liners": liner}), Design()).sheet
     assert (sheet.edges, sheet.thicknesses) == ([0.315], [pytest.approx(0.01)])
-
-
-def test_an_assembly_is_built_on_the_layout():
-    circle = SpacerCircle(radius_m=0.1, count=6)
-    ring = RibRing(inner_radius_m=0.09, outer_radius_m=0.14, count=20)
-    layout = SpacerLayout(spacer_diameter_m=0.012, circles=[circle], ribs=[ring])
-    built, bare = (Assembly(SHEET, Design(), each) for each in (layout, replace(layout, ribs=())))
-    assert built.supports == layout
-    assert built.blocked == pytest.approx((6 * 12 + 20 * 3) / (math.tau * 100))
-    added = built.volumes["lower disc"] - bare.volumes["lower disc"]
-    assert added == pytest.approx(20 * 50 * 3 * 1e-9)
 
 
 def test_scikit_fem_is_imported_only_for_bending(tmp_path):

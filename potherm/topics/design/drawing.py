@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Circle, Rectangle
 
 from potherm import __version__
-from potherm.meshing.assembly.parts import Ring
+from potherm.meshing.assembly.fixings import Ring
 from potherm.postprocessing.style import GREY, INK, RED, figure
 from potherm.postprocessing.wording import name
 from potherm.topics.design.result import (
@@ -130,8 +130,8 @@ def _plan(sheet: _Sheet, sizes: _Sizes, scale: float) -> None:
         sheet.line(polar(radius + 4, angle), polar(-radius - 4, angle), style=_CHAIN)
     for count, ring in enumerate(sizes.rings):
         sheet.circle(_PLAN, ring.radius / scale, style=_CHAIN)
-        for x, y in ring.places:
-            at = _PLAN[0] + x / scale, _PLAN[1] + y / scale
+        for angle in ring.angles:
+            at = polar(ring.radius / scale, math.degrees(angle))
             sheet.circle(at, sizes.spacer / 2 / scale, _THICK / 1.5)
         pitch = 360 / ring.count
         sheet.text(

@@ -17,40 +17,37 @@ _CONDUCTS = 1.0  # W/(m·K), above which a lower disc is no insulator
 def assembly_of(built: Assembly, sized: Study) -> AssemblyResult:
     """Return the sizes, masses and prices of the parts. What has no price costs nothing."""
     lower, search = built.design.lower_disc, sized.optimize
-    materials = {"upper disc": built.plate.material}
-    parts = []
-    for name, volume in built.volumes.items():
-        material, pieces = materials.get(name, lower.material), built.pieces[name]
-        mass = volume * material.density
-        parts.append(
-            Part(
-                name=name,
-                material=material.name,
-                conductivity_W_mK=material.conductivity,
-                pieces=pieces,
-                piece_mass_kg=mass / pieces,
-                mass_kg=mass,
-                volume_m3=volume,
-                price=None if material.price is None else mass * material.price,
-            )
+    fixings = built.fixings
+    parts = [
+        Part(
+            name=piece.name,
+            material=piece.material.name,
+            conductivity_W_mK=piece.material.conductivity,
+            pieces=piece.count,
+            piece_mass_kg=piece.mass / piece.count,
+            mass_kg=piece.mass,
+            volume_m3=piece.volume,
+            price=None if piece.material.price is None else piece.mass * piece.material.price,
         )
+        for piece in built.pieces
+    ]
     making = built.design.making_price + (built.plate.area * search.area_price if search else 0.0)
     return AssemblyResult(
         parts=parts,
-        mass_kg=sum(part.mass_kg for part in parts),
+        mass_kg=built.mass,
         making_price=making,
         price=making + sum(part.price or 0.0 for part in parts),
         lift_limit_kg=built.design.lift_limit,
         lower_thickness_m=lower.thickness,
         gap_tolerance_m=search.ranges.gap_tolerance if search and search.ranges else None,
-        screw=built.screw.name,
-        screwed=built.screwed,
-        hole_diameter_m=built.hole_diameter,
-        spacer_diameter_m=built.screw.spacer,
-        clearance_m=built.screw.clearance,
-        hole_depth_m=built.hole_depth,
+        screw=fixings.screw.name,
+        screwed=fixings.kind != "pin",
+        hole_diameter_m=fixings.hole_diameter,
+        spacer_diameter_m=built.spacer_diameter,
+        clearance_m=fixings.clearance,
+        hole_depth_m=max(map(fixings.hole_depth, built.rings)),
         rings=[SpacerRing(radius_m=ring.radius, count=ring.count) for ring in built.rings],
-        blocked=built.blocked,
+        blocked=built.supports.blocked,
     )
 
 
@@ -65,11 +62,11 @@ def assembly_warnings(built: Assembly, assembly: AssemblyResult, pressure_drop: 
         )
     plate = built.plate
     weight = (plate.material.density - _WATER_DENSITY) * GRAVITY * plate.thickness
-    if not built.screwed and weight < pressure_drop:
+    if not assembly.screwed and weight < pressure_drop:
         warnings.append("The feed's pressure may lift the sectors off their pins: clamp them down.")
-    if built.blocked > _MOST_BLOCKED:
+    if assembly.blocked > _MOST_BLOCKED:
         warnings.append(
-            f"The spacers block {built.blocked:.0%} of the gap's circumference, and the CFD has "
+            f"The spacers block {assembly.blocked:.0%} of the gap's circumference, and the CFD has "
             "none. A higher design.lift_limit gives fewer sectors, and so fewer spacers."
         )
     if built.design.lower_disc.material.conductivity > _CONDUCTS:

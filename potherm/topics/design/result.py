@@ -51,7 +51,7 @@ class AssemblyResult(Result):
     parts: Sequence[Part]
     """The upper disc, the lower disc and the spacers."""
     mass_kg: float
-    """Mass of all parts."""
+    """Mass of all parts, with the fasteners."""
     making_price: float
     """Price of all but the material."""
     price: float

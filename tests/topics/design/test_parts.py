@@ -30,8 +30,8 @@ def test_pieces_can_be_lifted_and_stand_on_spacers_that_miss_joints_and_bore(
     assert all(part.piece_mass_kg <= lift for part in assembly.parts) != ("hoist" in warnings)
     assert "hoist" not in warnings or built.upper_sectors > MOST_SECTORS / 2
     assert built.upper_sectors % built.lower_sectors == 0
-    assert built.spacers >= 3 * built.upper_sectors
-    half = built.screw.spacer / 2
+    assert built.fixings.count >= 3 * built.upper_sectors
+    half = built.spacer_diameter / 2
     for ring in built.rings:
         assert plate.inlet_radius + half < ring.radius < plate.radius - half
         assert ring.count % built.upper_sectors == 0
@@ -44,8 +44,9 @@ def test_the_step_file_holds_each_piece_in_millimetres(tmp_path, capfd):
     assert [path.name for path in tmp_path.iterdir()] == ["plate.step"]
     assert "SI_UNIT(.MILLI.,.METRE.)" in (tmp_path / "plate.step").read_text()
     spacer = (12**2 - 5.5**2) * 3
-    lower = (900**2 - 20**2 - 12 * 5.5**2) * 10
-    sector = 900**2 * 50 / 4 - 3 * 5.5**2 * 12
+    slots = 12 * 5.5**2 + 4 / math.pi * 5.5 * (4 * 3 + 8 * 5)
+    lower = (900**2 - 20**2) * 10 - slots * 8
+    sector = 900**2 * 50 / 4 - 3 * 4.2**2 * 12
     expected = [math.pi / 4e9 * each for each in [spacer] * 12 + [lower] + [sector] * 4]
     assert step_volumes(tmp_path / "plate.step") == pytest.approx(expected, rel=1e-7)
 
