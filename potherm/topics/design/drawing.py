@@ -130,8 +130,8 @@ def _plan(sheet: _Sheet, sizes: _Sizes, scale: float) -> None:
         sheet.line(polar(radius + 4, angle), polar(-radius - 4, angle), style=_CHAIN)
     for count, ring in enumerate(sizes.rings):
         sheet.circle(_PLAN, ring.radius / scale, style=_CHAIN)
-        for angle in ring.angles:
-            at = polar(ring.radius / scale, math.degrees(angle))
+        for turn in ring.angles:
+            at = polar(ring.radius / scale, math.degrees(turn))
             sheet.circle(at, sizes.spacer / 2 / scale, _THICK / 1.5)
         pitch = 360 / ring.count
         sheet.text(
