@@ -9,7 +9,6 @@ import time
 
 from potherm.study.loading import load_study
 from potherm.thermal.simulation import simulate, study_weather
-from potherm.water import water_at
 from validation.pages import ROOT, markdown_table, replace_block
 
 MAX_YEAR_SECONDS, MAX_RATIO = 1.0, 13.0
@@ -26,7 +25,6 @@ def cpu_seconds(example: str, overrides: list[str], years: int) -> float:
     span = ["weather.start=2001-01-01", f"weather.end={2000 + years}-12-31"]
     study = load_study(ROOT / "examples" / f"{example}.yaml", [*overrides, *span])
     weather, runs = study_weather(study), YEARS_TIMED // years
-    water_at(study.weather.air_temperature)  # imports iapws, which is no part of the time
     start = time.process_time()
     for _ in range(runs):
         simulate(study, weather)
