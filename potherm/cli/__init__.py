@@ -9,6 +9,7 @@ from potherm import __version__
 from potherm.cli import assess, data, design, install, lumped, pot, rerun, study, view
 from potherm.cli.common import note, print_json
 from potherm.errors import PothermError, exit_status, explain
+from potherm.garbage import spare_imported_modules
 
 app = typer.Typer(
     help="Size the open heat exchanger of a geothermal hot pot.",
@@ -39,6 +40,7 @@ def _options(
 
 def main() -> None:
     """Run the command line, turning every expected failure into one message and a status."""
+    spare_imported_modules()
     try:
         app(prog_name="potherm")
     except (PothermError, OSError) as error:

@@ -3,7 +3,6 @@
 Planning only reads. Nothing is written before `Session.begin`, which a dry run never reaches.
 """
 
-import gc
 import json
 import threading
 from collections.abc import Callable, Collection, Iterable, Sequence
@@ -18,6 +17,7 @@ from potherm.engine.progress import Progress
 from potherm.engine.steps import Steps
 from potherm.errors import InputError
 from potherm.files import read_record, to_json, write_if_changed
+from potherm.garbage import spare_imported_modules
 from potherm.runs.search.plan import Plan
 from potherm.study.loading import load_study
 
@@ -34,8 +34,7 @@ class Session:
 
     def __init__(self, workflow: Any, config: dict[str, Any]) -> None:
         """Load the study that Snakemake was given; on a cluster's node, the stored one."""
-        # Keeps the garbage collector out of the imported modules; see docs/performance.md.
-        gc.freeze()
+        spare_imported_modules()
         threading.stack_size(_STACK_BYTES)
         self._workflow = workflow
         self._alone = not internals.is_module(workflow)
