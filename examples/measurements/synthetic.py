@@ -13,7 +13,7 @@ import numpy as np
 from potherm.constants import ZERO_CELSIUS
 from potherm.study.case import PlateCase
 from potherm.study.loading import load_study
-from potherm.topics.convection.run import solve_cfd
+from potherm.topics.convection.models import solve_cfd
 from potherm.water import water_at
 
 FOLDER = Path(__file__).parent

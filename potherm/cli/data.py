@@ -1,12 +1,23 @@
 """The commands that evaluate measurements: logs, exchanger runs, thermal images and points."""
 
 from collections.abc import Sequence
+from contextlib import nullcontext
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from potherm.cli.common import DEFAULT_OUT, JsonOption, OutOption, SetOption, read_study, report
+from potherm.cli.common import (
+    DEFAULT_OUT,
+    JsonOption,
+    OutOption,
+    SetOption,
+    last_study,
+    note,
+    read_study,
+    report,
+    show_topic,
+)
 from potherm.topics.registry import JOBS
 
 if TYPE_CHECKING:
@@ -122,14 +133,38 @@ def camera(
 @app.command()
 def convection(
     file: FileArgument = None,
+    optimum: Annotated[
+        bool, typer.Option("--optimum", help="The readings are of the last run's optimum.")
+    ] = False,
+    assess: Annotated[
+        bool | None,
+        typer.Option(
+            "--assess/--no-assess",
+            help="Assess the plate with the fitted law. Default: if the study assesses it.",
+            show_default=False,
+        ),
+    ] = None,
     study: StudyOption = None,
     settings: SetOption = None,
     out: OutOption = DEFAULT_OUT,
     as_json: JsonOption = False,
 ) -> None:
-    """Fit bath.convection to temperatures measured on the study's plate."""
-    loaded = _study("convection", file, study, settings)
-    report(JOBS["convection"], loaded, out, as_json)
+    """Fit bath.convection to temperatures measured on a plate, and assess the plate with it.
+
+    Exits with 1 if an assessment was due and the readings do not clear the plate for use.
+    """
+    from potherm import store
+    from potherm.topics.convection import assesses, danger_as_measured
+
+    study = study or (last_study(out) if optimum else None)
+    loaded = _study("convection", file, study, settings, optimum=optimum or None, assess=assess)
+    job = JOBS["convection"]
+    with store.lock(out, shared=True) if assesses(loaded) else nullcontext():
+        record = job.make(loaded, out)
+    show_topic(job.tables(record), record, out, as_json)
+    if danger := danger_as_measured(record):
+        note(f"potherm: {danger}")
+        raise typer.Exit(1)
 
 
 @app.command()

@@ -10,6 +10,7 @@ from potherm.files import Record, read_record
 from potherm.records import parse
 from potherm.tables import Table, print_tables
 from potherm.topics.assess import danger_as_built
+from potherm.topics.convection import danger_as_measured
 from potherm.topics.pot import danger_in_pot
 from potherm.topics.registry import TOPICS
 from potherm.topics.sweep import tables as sweep
@@ -41,6 +42,8 @@ class Conclusion:
     def shortcoming(self) -> str | None:
         """Why the run has no result to show, if it has none."""
         records = self.records
+        if danger := danger_as_measured(records.get("convection")):
+            return danger
         if "design" in records:
             if problem := records["design"]["problem"]:
                 return str(problem)

@@ -1,8 +1,8 @@
 """The plate's convection law h = C·ΔTⁿ, fitted to temperatures measured on it.
 
-The reduced model is quick but some kelvin off, and CFD is too slow to search with. So the
-search runs on the reduced model times its ratio to CFD at each point, which is taken anew at each
-result until the result stands still. There the product equals CFD.
+CFD is too slow to search with. So the search runs on a quick model times its ratio to CFD at each
+point, which is taken anew at each result until the result stands still. There the product equals
+CFD, however far off the quick model is.
 """
 
 from collections.abc import Callable
@@ -33,6 +33,8 @@ _SETTLED = 0.03
 _PIVOT = 10.0
 """Kelvin. The search is for ln h at this excess, and n: these are far less alike than C and n."""
 _BOUNDS = np.array([[np.log(10.0), 0.0], [np.log(1e5), 1.0]])
+_STEP, _STEP_IF_ITERATED = 1e-3, 1e-2  # of x, for its derivatives
+_TELLING_EXPONENT = 1 / 3 - 1 / 4  # turbulent less laminar
 
 
 @dataclass(frozen=True)
@@ -57,6 +59,8 @@ class LawFit:
     exponent_interval: tuple[float, float] | None
     coefficient_range: tuple[float, float]
     """At the fitted exponent: covers the interval of h at every excess on the plate."""
+    unbiased: float
+    """The share of h that is left if the shared errors of probe and flow have both raised it."""
     excess: tuple[float, float]
     """The least and the greatest temperature of the top above the bath."""
     fitted: Floats
@@ -72,20 +76,32 @@ def reduced_model(case: PlateCase) -> PlateTemperatures:
     return PlateTemperatures(estimate.radius, estimate.top, estimate.outlet_bulk_K)
 
 
-class _Problem:
+class Problem:
     """The readings as functions of x, which is ln h at the pivot and, unless it is held, n."""
 
-    def __init__(self, plate: Plate, points: PlatePoints, settings: ConvectionFit) -> None:
+    bounds = _BOUNDS
+
+    def __init__(
+        self, plate: Plate, points: PlatePoints, settings: ConvectionFit, quick: Model | None = None
+    ) -> None:
+        self.quick, self._step = (quick, _STEP_IF_ITERATED) if quick else (reduced_model, _STEP)
         self.plate, self.points, self.settings = plate, points, settings
         self.exponent = Convection().exponent if settings.exponent is None else settings.exponent
         self.conditions, self._run = np.unique(points.conditions, axis=0, return_inverse=True)
+        if len(self.conditions) > MAX_CONDITIONS:
+            raise InputError(
+                f"{settings.file}: {len(self.conditions)} different sets of flow, feed and bath "
+                f"are more than the limit of {MAX_CONDITIONS}; give a run's rows the same values"
+            )
         self._base = points.conditions[:, 2] - 1  # below the bath, so that no ratio is 0/0
 
     def law(self, x: Floats) -> tuple[float, float]:
+        """Return C and n."""
         n = float(x[1]) if len(x) > 1 else self.exponent
         return float(np.exp(x[0]) / _PIVOT**n), n
 
     def solve(self, model: Model, x: Floats) -> list[PlateTemperatures]:
+        """Return a model's answer for each set of conditions."""
         coefficient, exponent = self.law(x)
         law = Convection(coefficient=min(max(coefficient, 1), 1e5), exponent=exponent)
         return [
@@ -100,6 +116,7 @@ class _Problem:
         ]
 
     def at_points(self, answers: list[PlateTemperatures]) -> Floats:
+        """Return what such answers give for each reading."""
         kelvin = np.empty(len(self._run))
         for run, answer in enumerate(answers):
             radius = self.points.radius[self._run == run]
@@ -108,13 +125,34 @@ class _Problem:
         return kelvin
 
     def estimate(self, x: Floats, ratio: Floats | float) -> Floats:
-        return self._base + ratio * (self.at_points(self.solve(reduced_model, x)) - self._base)
+        """Return the readings by the quick model times ``ratio``."""
+        return self._base + ratio * (self.at_points(self.solve(self.quick, x)) - self._base)
 
     def ratio(self, x: Floats, kelvin: Floats) -> Floats:
+        """Return the ratio with which the quick model gives these readings."""
         return (kelvin - self._base) / (self.estimate(x, 1.0) - self._base)
 
+    def first_guess(self) -> Floats:
+        """Return x with n left alone, since a quick model's error would pass for another n."""
+        return np.append(self.search(_BOUNDS[:, :1].mean(axis=0), 1.0)[0], self.exponent)
+
+    def unbiased(self, x: Floats, fitted: Floats, jacobian: Floats) -> float:
+        """Return what is left of h, if the probe read too low and less water flowed than stated."""
+
+        def starved(case: PlateCase) -> PlateTemperatures:
+            flow = case.feed.flow * (1 - self.settings.flow_error)
+            feed = case.feed.model_copy(update={"flow": flow})
+            return reduced_model(case.model_copy(update={"feed": feed}))
+
+        full, less = (
+            self.at_points(self.solve(model, x)) - self._base for model in (reduced_model, starved)
+        )
+        hidden = self.settings.shared_error + (fitted - self._base) * (1 - less / full)
+        slope = jacobian[:, 0]
+        return min(float(np.exp(slope @ hidden / (slope @ slope))), 1.0)
+
     def search(self, x: Floats, ratio: Floats | float) -> tuple[Floats, Floats]:
-        """Return the best x for the reduced model times ``ratio``, and the Jacobian there."""
+        """Return the best x for the quick model times ``ratio``, and the Jacobian there."""
 
         def residuals(x: Floats) -> Floats:
             return self.estimate(x, ratio) - self.points.temperature
@@ -123,7 +161,7 @@ class _Problem:
         found = least_squares(
             residuals,
             x,
-            lambda x: approx_fprime(x, residuals, np.copysign(1e-3, bounds.mean(axis=0) - x)),
+            lambda x: approx_fprime(x, residuals, np.copysign(self._step, bounds.mean(axis=0) - x)),
             bounds,
             xtol=1e-5,
             ftol=1e-6,
@@ -148,22 +186,34 @@ class _Problem:
             raise InputError(f"{file}: these readings hardly depend on C; measure the top as well")
 
 
-def fit_law(plate: Plate, points: PlatePoints, settings: ConvectionFit, accurate: Model) -> LawFit:
-    """Fit the law so that the ``accurate`` model meets the readings."""
-    problem = _Problem(plate, points, settings)
+def fixes_exponent(plate: Plate, points: PlatePoints, settings: ConvectionFit) -> bool:
+    """Tell, without CFD, whether the readings can tell a laminar exponent from a turbulent one."""
+    if len(points.temperature) < 2 + SPARE_POINTS:
+        return False
+    problem = Problem(plate, points, settings)
+    jacobian = approx_fprime(problem.first_guess(), problem.estimate, _STEP, 1.0)
+    return bool(2 * settings.temperature_noise * standard_errors(jacobian)[1] < _TELLING_EXPONENT)
+
+
+def fit_law(
+    plate: Plate,
+    points: PlatePoints,
+    settings: ConvectionFit,
+    accurate: Model,
+    quick: Model | None = None,
+) -> LawFit:
+    """Fit the law so that the ``accurate`` model meets the readings.
+
+    The search runs on the reduced model, unless another ``quick`` one is given.
+    """
     constants = 2 if settings.exponent is None else 1
     if len(points.temperature) < constants + SPARE_POINTS:
         raise InputError(
             f"{settings.file}: too few readings: {len(points.temperature)}, "
             f"where a fit with intervals takes at least {constants + SPARE_POINTS}"
         )
-    if len(problem.conditions) > MAX_CONDITIONS:
-        raise InputError(
-            f"{settings.file}: {len(problem.conditions)} different sets of flow, feed and bath "
-            f"are more than the limit of {MAX_CONDITIONS}; give the rows of a run the same values"
-        )
-    # The reduced model's error would pass for another n, so the first guess leaves n alone.
-    x = np.append(problem.search(_BOUNDS[:, :1].mean(axis=0), 1.0)[0], problem.exponent)[:constants]
+    problem = Problem(plate, points, settings, quick)
+    x = problem.first_guess()[:constants]
     for rounds in range(1, _MAX_ROUNDS + 1):
         x = np.clip(x.round(3), *_BOUNDS[:, : len(x)])  # a second fit then finds these cases solved
         profiles = problem.solve(accurate, x)
@@ -177,7 +227,7 @@ def fit_law(plate: Plate, points: PlatePoints, settings: ConvectionFit, accurate
 
 
 def _with_intervals(
-    problem: _Problem,
+    problem: Problem,
     x: Floats,
     jacobian: Floats,
     fitted: Floats,
@@ -204,6 +254,7 @@ def _with_intervals(
         (coefficient / np.exp(at_one), coefficient * np.exp(at_one)),
         (exponent - of_n, exponent + of_n) if len(x) > 1 else None,
         (coefficient / np.exp(widest), coefficient * np.exp(widest)),
+        problem.unbiased(x, fitted, jacobian),
         excess,
         fitted,
         profiles,

@@ -1,14 +1,16 @@
 """Tables of temperatures measured at named points of a pot, or at places on a plate."""
 
+import zlib
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
-from potherm.readers.cells import squash
+from potherm.readers.cells import Column, squash
 from potherm.readers.table import DataTable, Floats, read_table
 from potherm.readers.water_columns import complete, water_temperatures
-from potherm.study.model import Study
+from potherm.study.case import PlateCase
+from potherm.study.plate import Plate
 from potherm.study.units import LENGTH, MASS_FLOW, TEMPERATURE
 
 MAX_POINTS = 10_000
@@ -41,9 +43,27 @@ def read_named_points(path: Path) -> list[tuple[str, float]]:
     return list(zip(names, kelvin.tolist(), strict=True))
 
 
-def read_plate_points(path: Path, study: Study) -> PlatePoints:
-    """Read the readings on the study's plate. The study gives the conditions that rows lack."""
+def plate_mark(plate: Plate) -> str:
+    """Return a short name that ties a file of readings to a plate's sizes and materials.
+
+    >>> plate_mark(Plate())[:5], plate_mark(Plate()) == plate_mark(Plate(gap="2 mm"))
+    ('D630-', False)
+    """
+    sizes = [plate.diameter, plate.thickness, plate.material.conductivity]
+    sizes += [plate.gap, plate.inlet_radius, plate.throttle]
+    for liner in plate.liners:
+        sizes += [liner.diameter, liner.thickness, liner.material.conductivity]
+    digest = zlib.crc32(" ".join(f"{size:.6g}" for size in sizes).encode())
+    return f"D{plate.diameter * 1e3:.0f}-{digest % 0x10000:04X}"
+
+
+def read_plate_points(path: Path, case: PlateCase) -> PlatePoints:
+    """Read the readings on the plate of a ``case``, which gives the conditions that have no column.
+
+    An empty cell of flow, feed or bath repeats the one above it.
+    """
     table = read_table(path).at_most(MAX_POINTS)
+    _require_same_plate(table, case.plate)
     column = table.require("place", "location", "where")
     places = [squash(place) for place in table.texts(column)]
     table.refuse(~np.isin(places, [*_ON_TOP]), column, "the place must be top or outflow")
@@ -52,17 +72,18 @@ def read_plate_points(path: Path, study: Study) -> PlatePoints:
     if on_top.any():
         column = table.require("radius", "r", dimension=LENGTH)
         radius[on_top] = table.quantity(column, LENGTH)[on_top]
-        inside = (radius >= 0) & (radius <= study.plate.radius * (1 + 1e-9))
-        reach = f"{study.plate.radius * 1e3:g} mm"
-        table.refuse(on_top & ~inside, column, f"give a radius on the study's plate, 0 to {reach}")
-    flow = np.full(len(table), study.feed.flow)
+        inside = (radius >= 0) & (radius <= case.plate.radius * (1 + 1e-9))
+        reach = f"{case.plate.radius * 1e3:g} mm"
+        table.refuse(on_top & ~inside, column, f"give a radius on the plate, 0 to {reach}")
+    flow = np.full(len(table), case.feed.flow)
     if column_of_flow := table.find("flow", "feed_flow", dimension=MASS_FLOW):
-        flow = complete(table, column_of_flow, table.quantity(column_of_flow, MASS_FLOW))
+        stated = _filled_down(table, column_of_flow).quantity(column_of_flow, MASS_FLOW)
+        flow = complete(table, column_of_flow, stated)
         table.refuse(
             (flow < 1e-4) | (flow > 10), column_of_flow, "a flow must be 0.1 g/s to 10 kg/s"
         )
-    feed = _condition(table, "feed", study.feed.temperature)
-    bath = _condition(table, "bath", study.bath.temperature)
+    feed = _condition(table, "feed", case.feed.temperature)
+    bath = _condition(table, "bath", case.bath.temperature)
     column = table.require(*_MEASURED, dimension=TEMPERATURE)
     measured = water_temperatures(table, column)
     table.refuse(feed < bath + 0.5, column, "the feed must be at least 0.5 K warmer than the bath")
@@ -73,4 +94,25 @@ def read_plate_points(path: Path, study: Study) -> PlatePoints:
 
 def _condition(table: DataTable, name: str, default: float) -> Floats:
     column = table.find(name, f"{name}_temperature", dimension=TEMPERATURE)
-    return water_temperatures(table, column) if column else np.full(len(table), default)
+    if column is None:
+        return np.full(len(table), default)
+    return water_temperatures(_filled_down(table, column), column)
+
+
+def _filled_down(table: DataTable, column: Column) -> DataTable:
+    cells = table.texts(column)
+    for row in range(1, len(cells)):
+        cells[row] = cells[row] or cells[row - 1]
+    return table.with_cells(column, cells)
+
+
+def _require_same_plate(table: DataTable, plate: Plate) -> None:
+    if column := table.find("plate mark"):
+        own = plate_mark(plate)
+        table.refuse(
+            np.array([squash(mark) not in ("", squash(own)) for mark in table.texts(column)]),
+            column,
+            f"these readings are of another plate than this one, {own}. Give the study and the "
+            "results that the plate was drawn from, and --optimum if it is their optimum. If you "
+            "have corrected the plate's sizes on purpose, remove this column",
+        )

@@ -15,6 +15,7 @@ from potherm.report.page import Chapter, render_page
 from potherm.study.model import Study
 from potherm.tables import Table
 from potherm.topics.assess import danger_as_built
+from potherm.topics.convection import danger_as_measured
 from potherm.topics.design.result import parse_design
 from potherm.topics.optimum.result import Optimum
 from potherm.topics.pot import danger_in_pot
@@ -34,6 +35,8 @@ def write_report(study: Study, out: Path, targets: Iterable[str]) -> None:
     opening = _unfinished([topic for topic in topics if topic not in records])
     if danger := danger_in_pot(records.get("pot-optimum")):
         opening.append(Chapter("danger", "Too hot in the pot", warnings=[danger]))
+    if danger := danger_as_measured(records.get("convection")):
+        opening.append(Chapter("measured", "Not cleared by its readings", warnings=[danger]))
     assessed = [topic for topic in ("assess", "assess-optimum") if topic in records]
     for danger in filter(None, (danger_as_built(records[topic]) for topic in assessed)):
         opening.append(Chapter("unsafe", "Not safe as built", warnings=[danger]))

@@ -141,7 +141,7 @@ class Camera(Section):
 
 
 class ConvectionFit(Section):
-    """Temperatures measured on the study's `plate`, to which `bath.convection` is fitted."""
+    """Temperatures measured on a plate, to which `bath.convection` is fitted."""
 
     file: StudyPath
     """A table with the columns place and temperature, and optionally radius, flow, feed, bath."""
@@ -149,6 +149,17 @@ class ConvectionFit(Section):
     """Hold n at this value instead of fitting it."""
     temperature_noise: Noise = 0.2
     """Standard deviation of a reading, to judge if the runs can separate C and n. Our choice."""
+    optimum: bool = False
+    """Whether the readings are of the optimum that the study finds, and not of its `plate`."""
+    assess: bool | None = None
+    """Whether to assess the plate with the fitted law. By default the optimum is assessed, and so
+    is the `plate` of a study that asks for an assessment and has no search."""
+    shared_error: Annotated[float, TEMPERATURE_DIFFERENCE, within(0, 5, TEMPERATURE_DIFFERENCE)] = (
+        0.2
+    )
+    """By how much all readings may be too low against the bath's, in the assessment. Our choice."""
+    flow_error: Annotated[float, FRACTION, within(0, 50, FRACTION, "%")] = 0.05
+    """By how much the flow may have been less than stated, in the assessment. Our choice."""
 
 
 class Probes(Section):

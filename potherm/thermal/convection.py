@@ -142,6 +142,19 @@ def bath_law(bath: Bath, diameter: float, feed_temperature: float) -> PowerLaw:
     return horizontal_plate_law(stated.correlation, diameter, bath.temperature, typical_excess)
 
 
+def law_in_words(stated: Convection, law: PowerLaw) -> str:
+    """Spell the ``law`` that a ``stated`` one has given, with its source if it has a known one.
+
+    >>> law_in_words(Convection(coefficient=500), PowerLaw(500.0, 0.25))
+    'h = 500·ΔT^0.25 W/(m²·K)'
+    """
+    spelt = f"h = {law.coefficient:.0f}·ΔT^{law.exponent:.3g} W/(m²·K)"
+    if stated.correlation:
+        return f"{spelt}, from {_CORRELATIONS[stated.correlation].name}"
+    is_default = dict(stated) == dict(Convection())
+    return f"{spelt}, the thesis's fit to its prototype" if is_default else spelt
+
+
 def law_warnings(bath: Bath, diameter: float, feed_temperature: float, excess: float) -> list[str]:
     """Warn if `bath_law` is used outside its range. A study's own law has no known range.
 

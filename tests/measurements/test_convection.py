@@ -8,11 +8,11 @@ from support import potherm, snakemake
 
 from potherm.errors import InputError
 from potherm.measurements.convection import PlateTemperatures, fit_law, reduced_model
-from potherm.readers.points import read_plate_points
+from potherm.readers.points import plate_mark, read_plate_points
 from potherm.study.case import PlateCase
 from potherm.study.loading import load_study
 from potherm.study.measurements import ConvectionFit
-from potherm.study.model import Study
+from potherm.study.plate import Plate
 
 LAW = {"coefficient": 600, "exponent": 0.35}
 TRUE_CASE = PlateCase(bath={"convection": LAW})
@@ -36,7 +36,7 @@ def warped(case):
 
 
 def fitted(path, **settings):
-    points = read_plate_points(path, Study())
+    points = read_plate_points(path, PlateCase())
     return fit_law(TRUE_CASE.plate, points, ConvectionFit(file=path, **settings), warped)
 
 
@@ -96,4 +96,24 @@ def test_readings_that_cannot_fix_the_law_are_refused(tmp_path):
 def test_impossible_readings_are_refused(tmp_path, row, message):
     (tmp_path / "plate.csv").write_text(f"place,radius_mm,temperature_C\ntop,0,52\n{row}\n")
     with pytest.raises(InputError, match=f"line 3, .*{message}"):
-        read_plate_points(tmp_path / "plate.csv", Study())
+        read_plate_points(tmp_path / "plate.csv", PlateCase())
+
+
+def test_an_empty_condition_repeats_the_one_above(tmp_path):
+    rows = ["top,0,52,37,1.8", "top,100,47,,", "top,0,48,,0.9", "top,100,44,,"]
+    path = tmp_path / "plate.csv"
+    path.write_text("\n".join(["place,radius_mm,temperature_C,bath_C,flow [kg/min]", *rows]))
+    flow, _, bath = read_plate_points(path, PlateCase()).conditions.T
+    assert flow == pytest.approx([0.03, 0.03, 0.015, 0.015])
+    assert bath == pytest.approx([310.15] * 4)
+    path.write_text(path.read_text().replace("37", ""))
+    with pytest.raises(InputError, match=r"line 2, .*bath.*missing"):
+        read_plate_points(path, PlateCase())
+
+
+def test_the_readings_of_another_plate_are_refused(tmp_path):
+    path = tmp_path / "plate.csv"
+    path.write_text(f"place,radius_mm,temperature_C,Plate mark\ntop,0,52,{plate_mark(Plate())}\n")
+    assert read_plate_points(path, PlateCase()).temperature == pytest.approx([325.15])
+    with pytest.raises(InputError, match=r"line 2, .*of another plate"):
+        read_plate_points(path, PlateCase().varied(liners={"diameter": 0.2, "thickness": 0.001}))

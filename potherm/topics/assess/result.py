@@ -91,3 +91,5 @@ class Assessment(Summary):
     """What happens when something goes wrong."""
     doubts: Sequence[Doubt]
     """The error budget."""
+    convection: str | None = None
+    """The convection law that was used, and where it comes from."""

@@ -18,6 +18,7 @@ def tables(found: Assessment) -> list[Table]:
     """Return the verdict, what it does not cover, and its evidence."""
     rows = [[c.label, c.found, c.allowed, c.where, c.state] for c in found.checks]
     notes = [found.verdict if found.safe else f"Warning: {found.verdict}"]
+    notes += [f"Convection: {found.convection}."] if found.convection else []
     notes += [f"What would help most: {found.remedy}"] if found.remedy else []
     title = f"{'Safe as checked' if found.safe else 'Not safe'}: {headline(found.plate)}"
     return [

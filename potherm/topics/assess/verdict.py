@@ -15,6 +15,7 @@ from potherm.study.limits import LIMITED, OUTFLOW, PEAKS, PRESSURE_DROP, SURFACE
 from potherm.study.model import Study
 from potherm.study.sizes import GAP
 from potherm.tables import celsius
+from potherm.thermal.convection import law_in_words
 from potherm.topics.assess.result import Assessment, Check, RollsCheck, State
 from potherm.topics.assess.tables import place, tilt_of
 from potherm.topics.assess.uneven import Uneven, greatest_tilt
@@ -97,6 +98,7 @@ def judged(
         weight=found.weight,
         faults=faults,
         doubts=doubts,
+        convection=law_in_words(found.level.case.bath.convection, found.level.law),
         figures=figures,
         warnings=[
             *(_cover_warnings(contact, found.study.limits) if contact else ()),

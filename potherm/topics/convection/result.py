@@ -4,7 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
+from potherm.measurements.liners import LinerFit
+from potherm.measurements.weakest_law import WeakestLaw
 from potherm.records import Result, Summary
+from potherm.topics.assess.result import Assessment
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -55,3 +58,15 @@ class ConvectionResult(Summary):
     """The readings."""
     study_lines: str
     """The law and its range, as YAML for a study."""
+    optimum: bool = False
+    """Whether the readings are of the study's optimum, and not of its `plate`."""
+    liners: LinerFit | None = None
+    """The liners' conductivity, which is fitted with the law; null without liners."""
+    ill_determined: str | None = None
+    """Why the fit must not stand for a measured law; null if it may."""
+    assessed_law: WeakestLaw | None = None
+    """The law of the assessment; null without one."""
+    assessment: Assessment | None = None
+    """The plate with that law; null if none was due, or if the fit is ill determined."""
+    problem: str | None = None
+    """Why the readings do not clear the plate; null if they do, or if no assessment was due."""

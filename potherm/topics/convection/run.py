@@ -1,40 +1,45 @@
-"""From temperatures measured on a plate to the lines of a study that state its convection law."""
+"""From temperatures measured on a plate to its convection law, and to a verdict with that law."""
 
 import math
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
-from potherm.errors import ComputationError
 from potherm.files import write_text
-from potherm.measurements.convection import LawFit, PlateTemperatures, fit_law
+from potherm.measurements.convection import LawFit, fit_law, fixes_exponent
 from potherm.measurements.fitting import CONFIDENCE
+from potherm.measurements.liners import LinerFit, fit_liners, with_liners
+from potherm.measurements.weakest_law import POOR_FIT_IN_NOISE, weakest_law, why_ill_determined
 from potherm.readers.points import PlatePoints, read_plate_points
-from potherm.runs.plate.stages import solve_plate
-from potherm.study.case import PlateCase
 from potherm.study.measurements import required
 from potherm.study.model import Study
+from potherm.thermal.convection import bath_law
+from potherm.topics.convection import assesses
 from potherm.topics.convection.figures import draw_convection
+from potherm.topics.convection.models import FrozenModel, solve_cfd
 from potherm.topics.convection.result import ConvectionResult, PlateReading
+from potherm.topics.convection.tested import Tested, beyond_assessed, unexplained_heat
 
-_POOR_FIT_IN_NOISE = 3
+_TRIALS = "convection"  # the folder of cases with trial laws, which nothing else asks for
 
 
 def run_convection(study: Study, out: Path) -> ConvectionResult:
-    """Fit ``measurements.convection``, and store ``convection.json`` and ``convection.yaml``."""
+    """Fit ``measurements.convection``, write ``convection.yaml``, and assess if that is due."""
     settings = required(study.measured.convection, "convection")
-    points = read_plate_points(settings.file, study)
-    trials = out / "convection"  # cases with trial laws, which nothing else asks for
-    fit = fit_law(study.plate, points, settings, lambda case: solve_cfd(case, study, trials))
+    tested, noise = Tested.of(study, settings.optimum, out), settings.temperature_noise
+    points = read_plate_points(settings.file, tested.stated)
+    frozen = FrozenModel(study, out / _TRIALS)
+    fit, liners = _fitted(study, tested, points, frozen, out / _TRIALS)
     error = float(np.sqrt(np.mean((fit.fitted - points.temperature) ** 2)))
-    warnings = []
-    if error > _POOR_FIT_IN_NOISE * settings.temperature_noise:
+    doubt, warnings = why_ill_determined(fit, liners, points, noise), []
+    if doubt:
+        warnings.append(f"Do not rely on this law, since {doubt}.")
+    elif error > POOR_FIT_IN_NOISE * noise:
         warnings.append(
-            f"The fit misses the readings by {error:.2f} K, far more than their noise. Check the "
-            "study's plate, feed and bath against the test before relying on this law."
+            f"Readings at the same radius scatter by {error:.2f} K about the fit, far more than "
+            "their noise. Check that the plate is level, and that the test was steady."
         )
-    if fit.exponent_interval and not 1e-3 < fit.exponent < 1 - 1e-3:
-        warnings.append("The exponent ran into an end of its range, 0 to 1; hold it at 0.25.")
     result = ConvectionResult(
         file=str(settings.file),
         coefficient_W_m2K=fit.coefficient,
@@ -48,22 +53,47 @@ def run_convection(study: Study, out: Path) -> ConvectionResult:
         solves=fit.solves,
         points=_points(points, fit),
         study_lines=study_lines(fit),
+        optimum=settings.optimum,
+        liners=liners,
+        ill_determined=doubt,
         written=["convection.yaml"],
         warnings=warnings,
         figures=draw_convection(points, fit, out),
     )
-    write_text(out / "convection.yaml", study_lines(fit))
-    return result
+    caution = f"# Do not rely on this law, since {doubt}.\n" if doubt else ""
+    write_text(out / "convection.yaml", caution + result.study_lines)
+    if not assesses(study):
+        return result
+    if doubt:
+        return replace(result, problem=f"The plate was not assessed, since {doubt}.", warnings=[])
+    weakest = weakest_law(fit, liners, tested.assessed)
+    found = tested.assessment(study, weakest, liners, frozen, out)
+    doubt = beyond_assessed(points, tested.assessed) or unexplained_heat(points, fit, found, noise)
+    return replace(
+        result,
+        assessed_law=weakest,
+        assessment=found,
+        problem=doubt if found.safe else found.verdict,
+        warnings=[*warnings, *found.warnings],
+        figures=[*result.figures, *found.figures],
+    )
 
 
-def solve_cfd(case: PlateCase, study: Study, out: Path) -> PlateTemperatures:
-    """Solve a case with the study's solver settings, or find it solved in ``out``."""
-    result = solve_plate(Study(**dict(case), solver=study.solver), out)
-    if result.status != "converged":
-        raise ComputationError(f"{result.case}: this case failed, so no law was fitted")
-    profiles = result.profiles
-    radius, top = np.array(profiles.radius_m), np.array(profiles.top_K)
-    return PlateTemperatures(radius, top, result.outlet_bulk_K)
+def _fitted(
+    study: Study, tested: Tested, points: PlatePoints, frozen: FrozenModel, trials: Path
+) -> tuple[LawFit, LinerFit | None]:
+    settings = required(study.measured.convection, "convection")
+    case, plate = tested.assessed, tested.stated.plate
+    # Liners even out the top, so that one test seldom tells C from n.
+    may_hold = settings.exponent is None and (plate.liners or assesses(study))
+    if may_hold and not fixes_exponent(plate, points, settings):
+        assumed = bath_law(case.bath, plate.diameter, case.feed.temperature).exponent
+        settings = settings.replace(exponent=round(assumed, 4))
+    if liners := fit_liners(plate, points, settings, frozen):
+        plate = with_liners(plate, liners.factor)
+    quick = frozen if plate.liners else None
+    fit = fit_law(plate, points, settings, lambda case: solve_cfd(case, study, trials), quick)
+    return replace(fit, solves=fit.solves + len(frozen.flows)), liners
 
 
 def study_lines(fit: LawFit) -> str:

@@ -1,13 +1,15 @@
 """The fitted convection law of a plate, for people."""
 
+from potherm.measurements.weakest_law import WeakestLaw
 from potherm.tables import Table, celsius
+from potherm.topics.assess import tables as assess
 from potherm.topics.convection.result import ConvectionResult
 
 _LISTED_POINTS = 40
 
 
 def tables(result: ConvectionResult) -> list[Table]:
-    """Return the readings that the law misses most, the law, and the lines for a study."""
+    """Return the readings that the law misses most, the law, and the lines or the verdict."""
     points = result.points
     misses = sorted((abs(p.fitted_K - p.measured_K) for p in points), reverse=True)
     least = misses[:_LISTED_POINTS][-1]
@@ -28,14 +30,41 @@ def tables(result: ConvectionResult) -> list[Table]:
         ["C", f"{result.coefficient_W_m2K:.0f}", "{:.0f} to {:.0f}".format(*of_c)],
         ["n", f"{result.exponent:.3f}", "{:.3f} to {:.3f}".format(*of_n) if of_n else "held"],
     ]
+    if liners := result.liners:
+        ends = "{:.2f} to {:.2f}".format(*liners.interval)
+        law.append(["Liners' conductivity ÷ stated", f"{liners.factor:.2f}", ends])
     notes = [
         "Holds for ΔT of {:.1f} to {:.1f} K.".format(*result.excess_K),
         f"RMS error {result.rms_error_K:.2f} K, from {result.solves} CFD cases.",
         "The intervals cover the readings' scatter, not an error that all sensors share.",
     ]
     interval = f"{result.confidence:.0%} interval"
-    return [
+    found = [
         Table(title, rows, ("Flow, kg/s", "Place", "Measured", "Fitted", "Error")),
         Table("Convection law h = C·ΔTⁿ, W/(m²·K)", law, ("Constant", "Value", interval), notes),
-        Table("Lines for the study", [], notes=result.study_lines.splitlines()),
     ]
+    if not (result.optimum or result.assessment or result.ill_determined):
+        found.append(Table("Lines for the study", [], notes=result.study_lines.splitlines()))
+    if result.assessment and result.assessed_law:
+        verdict, unchecked, *_ = assess.tables(result.assessment)
+        found += [_weakest(result.assessed_law, result.coefficient_W_m2K), unchecked, verdict]
+    if result.problem:
+        found.append(Table("Do not use the plate", [], notes=[f"Warning: {result.problem}"]))
+    elif result.assessment:
+        note = "With the measured law, the plate keeps every limit that was checked."
+        found.append(Table("Cleared for use", [], notes=[note]))
+    return found
+
+
+def _weakest(law: WeakestLaw, fitted: float) -> Table:
+    doubts = {
+        "Scatter of the readings": law.scatter_share,
+        "Shared error of probe and flow": law.instrument_share,
+        "Other feed and bath than in the test": law.transfer_share,
+    }
+    rows = [
+        ["Fitted C", f"{fitted:.0f}"],
+        *([doubt, f"less {1 - share:.1%}"] for doubt, share in doubts.items()),
+        ["C of the assessment", f"{law.coefficient_W_m2K:.0f}"],
+    ]
+    return Table("The weakest law that the readings allow", rows)

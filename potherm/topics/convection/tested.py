@@ -1,0 +1,129 @@
+"""The plate that the readings were taken on, and its assessment with the law that they give."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+
+from potherm.errors import InputError
+from potherm.measurements.convection import LawFit
+from potherm.measurements.liners import LinerFit, with_liners
+from potherm.measurements.weakest_law import POOR_FIT_IN_NOISE, WeakestLaw
+from potherm.meshing.assembly.supports import SpacerLayout
+from potherm.readers.points import PlatePoints
+from potherm.records import read
+from potherm.safety.contact.assess import foot_burn_time
+from potherm.study.case import PlateCase
+from potherm.study.limits import PEAKS
+from potherm.study.model import Study
+from potherm.tables import celsius
+from potherm.topics import assess, optimum
+from potherm.topics.assess.result import Assessment
+from potherm.topics.convection.models import FrozenModel
+from potherm.topics.optimum.plate import assessed_case, optimum_case
+from potherm.topics.optimum.result import Optimum
+
+_NEAR_LIMIT_K = 0.5
+_ROUNDED_FLOW, _ROUNDED_K = 0.005, 0.051  # what typing three digits can add
+
+
+@dataclass(frozen=True)
+class Tested:
+    """A plate that has been built."""
+
+    stated: PlateCase
+    """As it was drawn, with the feed and the bath that hold for a row which names none."""
+    assessed: PlateCase
+    """At the corner of the ranges at which it is assessed."""
+    layout: SpacerLayout | None = None
+    """The supports that it was drawn with, if they are known."""
+
+    @classmethod
+    def of(cls, study: Study, is_optimum: bool, out: Path) -> "Tested":
+        """Return the study's own plate, or the optimum that is stored in ``out``."""
+        if not is_optimum:
+            return cls(study.case, study.case)
+        if not (path := out / optimum.TOPIC.file).is_file():
+            raise InputError(f"{path}: no optimum to fit; 'potherm run' finds one")
+        best = read(Optimum, path)
+        if not best.feasible:
+            raise InputError(f"{path}: the search found no feasible plate, so none was built")
+        layout = None
+        if study.asks_for_assessment and (path := out / assess.OPTIMUM.file).is_file():
+            layout = read(Assessment, path).weight.layout
+        return cls(optimum_case(study, best), assessed_case(study, best, out), layout)
+
+    def assessment(
+        self,
+        study: Study,
+        weakest: WeakestLaw,
+        liners: LinerFit | None,
+        model: FrozenModel,
+        out: Path,
+    ) -> Assessment:
+        """Assess the plate with the law that was measured on it, and its liners at their worst."""
+        from potherm.topics.assess.run import assess_case  # slow to import
+
+        weak = self.assessed.replace(bath=self.assessed.bath.replace(convection=weakest.law))
+
+        def lined(factor: float | None) -> PlateCase:
+            if factor is None:
+                return weak
+            return weak.varied(liners=with_liners(self.stated.plate, factor).liners)
+
+        def assessed(factor: float | None, layout: SpacerLayout | None) -> Assessment:
+            case = study.with_case(lined(factor))
+            found = assess_case(case, out, "convection-assess", layout=layout)
+            source = ", the weakest that the readings allow"
+            source += f"; the liners conduct {factor:.2f} times as stated" if factor else ""
+            return replace(found, convection=f"{found.convection}{source}")
+
+        if liners is None:
+            return assessed(None, self.layout)
+        # Better liners heat the centre, and poorer ones the rim. So either end may be the worse,
+        # and the end that is worse for a foot need not be so for the peaks.
+        ends = {factor: model.on_any_flow(lined(factor)) for factor in liners.interval}
+        first, other = sorted(liners.interval, key=lambda end: foot_burn_time(ends[end]))
+        found = assessed(first, self.layout)
+        rises = {peak: peak.of(ends[other]) - peak.of(ends[first]) for peak in PEAKS}
+        close = any(
+            rise > 0 and peak.of(found) + rise + _NEAR_LIMIT_K > peak.limit(study.limits)
+            for peak, rise in rises.items()
+        )
+        return assessed(other, found.weight.layout) if found.safe and close else found
+
+
+def beyond_assessed(points: PlatePoints, assessed: PlateCase) -> str | None:
+    """Say so if every run of the test had more flow, or a hotter feed, than was assessed."""
+    flow, feed, _ = points.conditions.min(axis=0).tolist()
+    if flow > assessed.feed.flow * (1 + _ROUNDED_FLOW):
+        return (
+            f"The test's flow of {flow * 60:.3g} kg/min is more than the "
+            f"{assessed.feed.flow * 60:.3g} kg/min that was assessed. Set the flow limiter again."
+        )
+    if feed > assessed.feed.temperature + _ROUNDED_K:
+        return (
+            f"The test's feed of {celsius(feed)} is hotter than the "
+            f"{celsius(assessed.feed.temperature)} that was assessed."
+        )
+    return None
+
+
+def unexplained_heat(
+    points: PlatePoints, fit: LawFit, assessment: Assessment, noise: float
+) -> str | None:
+    """Name a reading that is hotter than the fit, the assessed tilt and the noise can explain."""
+    allowed = fit.fitted + POOR_FIT_IN_NOISE * noise
+    if tilt := assessment.tilt:
+        on_top = np.interp(points.radius, tilt.worst.radius_m, tilt.worst.top_rise_K)
+        in_outflow = tilt.worst.outlet_bulk_max_K - assessment.plate.outlet_bulk_K
+        allowed += np.where(np.isnan(points.radius), in_outflow, on_top).clip(min=0)
+    worst = int(np.argmax(points.temperature - allowed))
+    if (over := points.temperature[worst] - allowed[worst]) <= 0:
+        return None
+    radius = points.radius[worst]
+    where = "in the outflow" if np.isnan(radius) else f"at {radius * 1e3:.4g} mm from the centre"
+    return (
+        f"The reading of {celsius(points.temperature[worst])} {where} is {over:.2f} K hotter than "
+        "the assessed plate can be. Look for more tilt than stated, a loose liner or a blocked rim."
+    )
