@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from potherm import __version__
-from potherm.cli import assess, data, design, install, lumped, pot, rerun, study, view
+from potherm.cli import assess, data, design, draw, install, lumped, pot, rerun, study, view
 from potherm.cli.common import note, print_json
 from potherm.errors import PothermError, exit_status, explain
 from potherm.garbage import spare_imported_modules
@@ -19,7 +19,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-for module in (study, assess, design, pot, rerun, view, lumped, data, install):
+for module in (study, assess, design, draw, pot, rerun, view, lumped, data, install):
     app.add_typer(module.app)
 
 

@@ -85,6 +85,8 @@ class Conclusion:
         for name in ("assess", "assess_optimum"):
             if assessed := self.records.get(name):
                 tables += reversed(TOPICS["assess"].tables(assessed))
+        if drawn := self.records.get("workshop"):
+            files += [files[0].parent / name for name in drawn["written"]]
         if designed := self.records.get("design"):
             tables += reversed(TOPICS["design"].tables(designed))
             files += [files[0].parent / name for name in designed["written"]]

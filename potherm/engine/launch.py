@@ -10,12 +10,13 @@ import potherm
 from potherm import store
 from potherm.engine.conclusion import Conclusion
 from potherm.errors import ComputationError, InputError
-from potherm.files import to_json
+from potherm.files import Record, read_record, to_json
 from potherm.foam.process import tether
 from potherm.foam.resources import usable_cores
 from potherm.runs.search.plan import check_mesh_sizes
 from potherm.study.base import unknown
 from potherm.study.model import Study
+from potherm.topics.topic import Topic
 
 # In a checkout, the package's Snakefile is a link to the one at the root.
 SNAKEFILE = (Path(potherm.__file__).parent / "Snakefile").resolve()
@@ -24,6 +25,21 @@ PROFILES = SNAKEFILE.parent / "workflow" / "profiles"
 
 def run_study(study: Study, out: Path, cores: int | None, profile: str | None = None) -> Conclusion:
     """Run the whole workflow for ``study`` into ``out``, and return what it found."""
+    _launch(["results"], study, out, cores, profile)
+    return Conclusion.read(out)
+
+
+def make_again(
+    topic: Topic, study: Study, out: Path, cores: int | None, profile: str | None = None
+) -> Record:
+    """Make one topic, even if it is up to date, with all that it still lacks; return it."""
+    _launch([topic.key, "--force"], study, out, cores, profile)
+    return read_record(out / topic.file)
+
+
+def _launch(
+    targets: Sequence[str], study: Study, out: Path, cores: int | None, profile: str | None
+) -> None:
     check_mesh_sizes(study)
     options = ["--profile", str(_profile(profile))] if profile else []
     # On a cluster, the cores of this machine say nothing about those of a job.
@@ -32,8 +48,7 @@ def run_study(study: Study, out: Path, cores: int | None, profile: str | None = 
     with tempfile.NamedTemporaryFile("w", encoding="utf-8", suffix=".json") as file:
         file.write(to_json(study.stated()))
         file.flush()
-        _snakemake(SNAKEFILE, out, ".", ["results", *options, "--configfile", file.name])
-    return Conclusion.read(out)
+        _snakemake(SNAKEFILE, out, ".", [*targets, *options, "--configfile", file.name])
 
 
 def submit_rerun(folder: Path) -> None:

@@ -49,6 +49,8 @@ class Chapter:
     row_anchors: Sequence[str] = ()
     """The case of each row of the first table, which is where links lead."""
     tables_first: bool = False
+    files: Sequence[str] = ()
+    """Files beside the page, to which it links."""
 
 
 def _is_wide(table: Table) -> bool:

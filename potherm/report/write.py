@@ -60,6 +60,8 @@ def write_report(study: Study, out: Path, targets: Iterable[str]) -> None:
             plates = plate_chapters(study, out, sweep, optimum)
         first = int(not design)  # the assessment follows the answer
         chapters = [_topic(topic, records.pop(topic), out) for topic in assessed]
+        if "workshop" in records:
+            chapters.append(_topic("workshop", records.pop("workshop"), out))
         opening += [*plates.findings[:first], *chapters, *plates.findings[first:]]
         appendices = plates.appendices
         versions |= plates.versions
@@ -120,6 +122,7 @@ def _topic(topic: str, stored: object, out: Path) -> Chapter:
         figures=figures,
         tables=tables,
         tables_first=True,
+        files=summary.written if topic in ("design", "workshop") else (),
     )
 
 

@@ -16,6 +16,7 @@ from potherm.topics import (
     sweep,
     weather,
     wilson,
+    workshop,
 )
 from potherm.topics.topic import Job, Topic
 
@@ -38,6 +39,7 @@ _LISTED: tuple[Topic, ...] = (
     assess.TOPIC,
     assess.OPTIMUM,
     design.TOPIC,
+    workshop.TOPIC,
 )
 
 TOPICS = {topic.name: topic for topic in _LISTED}

@@ -1,17 +1,12 @@
-"""The designed plate as a workshop needs it: its parts, its price and what the model assumes."""
+"""The designed plate's parts, with their prices."""
 
-from potherm.constants import GRAVITY
-from potherm.meshing.assembly.parts import MOST_SECTORS, Assembly
+from potherm.meshing.assembly.parts import Assembly
 from potherm.study.model import Study
 from potherm.topics.design.result import (
     AssemblyResult,
     Part,
     SpacerRing,
 )
-
-_MOST_BLOCKED = 0.1  # of the gap's circumference
-_WATER_DENSITY = 1000.0  # kg/m³, at most
-_CONDUCTS = 1.0  # W/(m·K), above which a lower disc is no insulator
 
 
 def assembly_of(built: Assembly, sized: Study) -> AssemblyResult:
@@ -49,34 +44,3 @@ def assembly_of(built: Assembly, sized: Study) -> AssemblyResult:
         rings=[SpacerRing(radius_m=ring.radius, count=ring.count) for ring in built.rings],
         blocked=built.supports.blocked,
     )
-
-
-def assembly_warnings(built: Assembly, assembly: AssemblyResult, pressure_drop: float) -> list[str]:
-    """Say where the built plate departs from the one that was solved, or cannot be lifted."""
-    warnings = []
-    heaviest = max(part.piece_mass_kg for part in assembly.parts)
-    if heaviest > built.design.lift_limit:
-        warnings.append(
-            f"A piece weighs {heaviest:.0f} kg and needs a hoist: no disc is cut into more than "
-            f"{MOST_SECTORS} sectors."
-        )
-    plate = built.plate
-    weight = (plate.material.density - _WATER_DENSITY) * GRAVITY * plate.thickness
-    if not assembly.screwed and weight < pressure_drop:
-        warnings.append("The feed's pressure may lift the sectors off their pins: clamp them down.")
-    if assembly.blocked > _MOST_BLOCKED:
-        warnings.append(
-            f"The spacers block {assembly.blocked:.0%} of the gap's circumference, and the CFD has "
-            "none. A higher design.lift_limit gives fewer sectors, and so fewer spacers."
-        )
-    if built.design.lower_disc.material.conductivity > _CONDUCTS:
-        warnings.append(
-            "The lower disc conducts heat, which the CFD leaves out: the temperature of its edge "
-            "and of the floor beneath is unchecked."
-        )
-    if built.plate.underside_loss:
-        warnings.append(
-            "The CFD lets the bath cool a thin lower disc, which the one drawn on the floor is "
-            "not. Set plate.underside_loss to false before you build it."
-        )
-    return warnings

@@ -10,6 +10,7 @@ from potherm.runs.search.flow_result import Demand
 from potherm.thermal.results.simulation import SimulationResult
 from potherm.topics.design.savings_result import DesignSavings
 from potherm.topics.optimum.result import Optimum, Standing
+from potherm.topics.workshop.result import Workshop
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -49,7 +50,7 @@ class AssemblyResult(Result):
     """The plate as it is built."""
 
     parts: Sequence[Part]
-    """The upper disc, the lower disc and the spacers."""
+    """The upper disc, the lower disc, and then the other parts that are made."""
     mass_kg: float
     """Mass of all parts, with the fasteners."""
     making_price: float
@@ -71,13 +72,13 @@ class AssemblyResult(Result):
     spacer_diameter_m: float
     """Outer diameter of a spacer."""
     clearance_m: float
-    """Diameter of the holes in the spacers and the lower disc."""
+    """Bore of the spacers, and width of the slots in the lower disc."""
     hole_depth_m: float
-    """Depth of the blind holes."""
+    """Greatest depth of those holes. A stud's passes through the liner only."""
     rings: Sequence[SpacerRing]
     """The circles of spacers, from the inside out."""
     blocked: float
-    """The greatest share of the gap's circumference that spacers take."""
+    """The greatest share of the gap's circumference that spacers and ribs take."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -148,6 +149,8 @@ class SafeDesign(_SafePlate, _Search):
     """The weather's period at its flow, with the keys of `simulate.json`."""
     savings: DesignSavings
     """What it saves, with the keys of `savings.json`."""
+    workshop: Workshop | None = None
+    """Its bill of materials and tolerances, with the keys of `workshop.json`."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -5,9 +5,6 @@ from dataclasses import replace
 from pathlib import Path
 
 from potherm import store
-from potherm.files import read_record
-from potherm.meshing.assembly.parts import Assembly
-from potherm.meshing.assembly.step import write_step
 from potherm.postprocessing.plate.figures import draw_temperatures
 from potherm.postprocessing.pot.result import PotResult
 from potherm.postprocessing.pot.tables import verdict
@@ -20,15 +17,10 @@ from potherm.runs.search.least_flow import fed
 from potherm.runs.search.site import DEMAND, design_of
 from potherm.study.identity import without
 from potherm.study.model import Study
-from potherm.study.sizes import (
-    sizes_of,
-)
 from potherm.thermal.pipe import duct_warnings, hose_flow
 from potherm.thermal.simulation import simulate, study_weather
-from potherm.topics import assess
-from potherm.topics.design.drawing import draw_workshop
 from potherm.topics.design.figures import draw_demand
-from potherm.topics.design.parts import assembly_of, assembly_warnings
+from potherm.topics.design.parts import assembly_of
 from potherm.topics.design.result import (
     DesignResult,
     NoDesign,
@@ -39,6 +31,8 @@ from potherm.topics.design.year import design_savings, site_warnings
 from potherm.topics.optimum.result import Optimum
 from potherm.topics.savings.figures import draw_savings
 from potherm.topics.simulate.figures import draw_simulation
+from potherm.topics.workshop.files import write_workshop
+from potherm.topics.workshop.order import Order, order_of
 
 _FOLDER = "design"
 
@@ -56,7 +50,7 @@ def run_design(study: Study, search: Path, out: Path) -> DesignResult:
     hose = hose_flow(supply.hose, supply.hose.bore, optimum.plate.flow_kg_s, hot, hot)
     searched = NoDesign(
         status="failed" if pot and pot.status == "failed" else optimum.plate.status,
-        problem=danger_in(optimum, pot) or _unsafe_as_built(study, out),
+        problem=danger_in(optimum, pot),
         demand=read(Demand, search / DEMAND),
         pressure_Pa=study.supply.pressure,
         hose_loss_Pa=hose.pressure_drop,
@@ -66,7 +60,12 @@ def run_design(study: Study, search: Path, out: Path) -> DesignResult:
         warnings=[*site_warnings(study), *duct_warnings("in the hose", hose.reynolds)],
         versions=optimum.plate.versions,
     )
-    design = searched if searched.problem else _with_plate(searched, study, out)
+    design: DesignResult = searched
+    if not searched.problem:
+        order = order_of(sized_study(study, searched.demand, optimum.plate.flow_kg_s), optimum, out)
+        design = replace(searched, problem=order.refusal)
+        if not order.refusal:
+            design = _with_plate(searched, order, study, out)
     problem = [f"{design.problem[0].upper()}{design.problem[1:]}."] if design.problem else []
     design = replace(
         design,
@@ -93,22 +92,14 @@ def danger_in(optimum: Optimum, pot: PotResult | None) -> str | None:
     return None
 
 
-def _unsafe_as_built(study: Study, out: Path) -> str | None:
-    if not study.asks_for_assessment:
-        return None
-    danger = assess.danger_as_built(read_record(out / assess.OPTIMUM.file))
-    return danger and danger.removesuffix(".")
-
-
-def _with_plate(searched: NoDesign, study: Study, out: Path) -> SafeDesign:
+def _with_plate(searched: NoDesign, order: Order, study: Study, out: Path) -> SafeDesign:
     """Add what the safe plate achieves and costs, and write the workshop's files."""
     demand, optimum, best = searched.demand, searched.optimum, searched.optimum.plate
     flow, folder = best.flow_kg_s, out / _FOLDER
-    sized = sized_study(study, demand, flow)
-    built = Assembly(study.plate.replace(**sizes_of(best)), design_of(study))
-    assembly, weather = assembly_of(built, sized), study_weather(study)
+    sized = order.study
+    assembly, weather = assembly_of(order.built, sized), study_weather(study)
     year, history = simulate(fed(study, flow), weather)
-    upper, lower, _ = assembly.parts
+    upper, lower, *_ = assembly.parts
     price = None if upper.price is None else assembly.price
     saved = design_savings(fed(study, flow), weather, price, lower.price is not None)
     use, drop = yearly_use(saved), optimum.limits["pressure_drop"].value
@@ -132,28 +123,32 @@ def _with_plate(searched: NoDesign, study: Study, out: Path) -> SafeDesign:
         payback_days=saved.savings.payback_days if saved.priced else None,
         year=year,
         savings=saved,
-        warnings=[*searched.warnings, *assembly_warnings(built, assembly, drop), *saved.warnings],
+        warnings=[*searched.warnings, *saved.warnings],
     )
     if not design.feasible:
         carried = sized_studies(study, demand)[-1].feed.flow
         design = replace(design, problem=_shortfall(design, carried))
 
-    write_step(built, folder / "plate.step")
-    for suffix in ("png", "pdf"):
-        draw_workshop(design, study.title, folder / f"drawing.{suffix}")
+    cautions = ["The flow does not meet the demand."] * (not design.feasible)
+    cautions += ["Not checked in the 3D pot."] * (not design.pot)
+    drawn = write_workshop(replace(order, cautions=cautions), drop, out, _FOLDER)
     hottest = read_result(store.case_folder(out, optimum.limits["surface"].name), sized.limits)
     assert hottest.status == "converged"
     draw_temperatures(hottest, sized.limits, folder / "plate.png")
     figures = [
-        Picture(file="drawing.png", caption=f"The workshop's drawing: {_FOLDER}/drawing.pdf."),
         Picture(file="plate.png", caption="The plate where its surface is hottest, from the CFD."),
         *(draw_savings(saved.savings, folder) if saved.priced else ()),
         draw_simulation(year, weather.clock(history["time_s"]), history, folder)[0],
     ]
     return replace(
         design,
-        figures=[replace(picture, file=f"{_FOLDER}/{picture.file}") for picture in figures],
-        written=[f"{_FOLDER}/drawing.pdf", f"{_FOLDER}/plate.step"],
+        workshop=drawn,
+        warnings=[*design.warnings, *drawn.warnings],
+        figures=[
+            *drawn.figures,
+            *(replace(each, file=f"{_FOLDER}/{each.file}") for each in figures),
+        ],
+        written=drawn.written,
     )
 
 

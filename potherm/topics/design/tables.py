@@ -15,6 +15,8 @@ from potherm.topics.design.savings_result import DesignSavings, yearly_use
 from potherm.topics.optimum import tables as optimum
 from potherm.topics.optimum.result import FlowTried
 from potherm.topics.savings import tables as savings
+from potherm.topics.workshop.tables import safety_tables
+from potherm.topics.workshop.words import litres_a_minute, mass
 
 
 def tables(design: DesignResult) -> list[Table]:
@@ -28,61 +30,11 @@ def tables(design: DesignResult) -> list[Table]:
     if best.flows_tried and len(best.flows_tried) > 1:
         found.append(_flows_tried(best.flows_tried))
     if design.safe:
-        found += [_parts(design), *_savings(design.savings)]
+        built = safety_tables(design.workshop) if design.workshop else ()
+        found += [_parts(design), *built, *_savings(design.savings)]
     if design.pot:
         found.append(pot.tables(design.pot)[0])
     return [*found, *evidence]
-
-
-def litres_a_minute(flow: float) -> str:
-    """Format a flow, also as a flow limiter is marked.
-
-    >>> litres_a_minute(0.0325)
-    '0.0325 kg/s (1.95 l/min)'
-    """
-    return f"{flow:.3g} kg/s ({flow * 60:.3g} l/min)"
-
-
-def mass(kilograms: float) -> str:
-    """Format a part's mass.
-
-    >>> mass(150.56), mass(0.00024)
-    ('150.6 kg', '0.2 g')
-    """
-    return f"{kilograms:,.1f} kg" if kilograms >= 0.1 else f"{kilograms * 1e3:.1f} g"
-
-
-def conditions(design: SafeDesign) -> list[str]:
-    """Return what must be true of the built plate, for the solved one to stand for it."""
-    built, demand = design.assembly, design.demand
-    upper, lower, _ = built.parts
-    hottest, bore = celsius(demand.feed_K), design.inlet_radius_m * 2e3
-    notes = [
-        f"Fit a flow limiter: at most {litres_a_minute(design.flow_kg_s)} at {hottest}. "
-        f"Without it, the hose passes about {demand.open_flow_kg_s * 60:.2g} l/min.",
-        "Fit a thermostat and a second cut-out that shut the feed. Above "
-        f"{celsius(demand.bath_K)} in the pot, the plate is no longer shown to be safe.",
-        f"Bring the feed through the floor in a straight pipe of {bore:g} mm bore, "
-        "which it must fill evenly. A narrower jet heats the centre more.",
-        f"The upper disc must conduct at least {upper.conductivity_W_mK:g} W/(m·K), which many "
-        "alloys do not. Leave it bare, and the rim open all round.",
-    ]
-    if upper.pieces > 1:
-        notes.append(
-            "Cut along radii only: no heat crosses such a joint, but a ring or stacked sheets "
-            "would leave the centre hotter. Lower the sectors on to their pins, "
-            "butted and flush below."
-        )
-    if upper.pieces > 1 or lower.pieces > 1:
-        notes.append(
-            f"Seal every joint over its whole length, for water at {hottest}. The joints meet over "
-            "the jet, so a leak there scalds. Test with dyed cold water before use."
-        )
-    notes.append(
-        f"The CFD has no joints or spacers; the spacers take {percent(built.blocked)} of "
-        "the gap's circumference. Measure centre and outflow before anyone bathes."
-    )
-    return notes
 
 
 def _verdict(design: DesignResult) -> Table:
@@ -121,6 +73,7 @@ def _flow(design: DesignResult) -> Table:
             f"With {demand.flow_margin * 100:g} % margin",
             litres_a_minute(demand.wanted_flow_kg_s),
         ),
+        ("Without a limiter", f"about {demand.open_flow_kg_s * 60:.2g} l/min"),
         ("Supply", pressure(design.pressure_Pa)),
         ("Hose takes", f"{pressure(design.hose_loss_Pa)} at {best.plate.flow_kg_s:g} kg/s"),
     ]
@@ -161,7 +114,9 @@ def _parts(design: SafeDesign) -> Table:
     price = "–" if built.parts[0].price is None else money(built.price, currency)
     rows.append(["total", "", "", "", mass(built.mass_kg), price])
     header = ["Part", "Material", "Pieces", "Each", "Mass", "Price"]
-    return Table("Parts", rows, header, conditions(design))
+    return Table(
+        "Parts", rows, header, ["The total mass has the fasteners too."] * bool(design.workshop)
+    )
 
 
 def _savings(saved: DesignSavings) -> list[Table]:

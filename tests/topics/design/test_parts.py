@@ -9,7 +9,8 @@ from potherm.meshing.assembly.step import step_volumes, write_step
 from potherm.study.design import Design
 from potherm.study.model import Study
 from potherm.study.plate import Plate
-from potherm.topics.design.parts import assembly_of, assembly_warnings
+from potherm.topics.design.parts import assembly_of
+from potherm.topics.workshop.conditions import assembly_warnings
 
 
 @settings(max_examples=200, derandomize=True, deadline=None)
@@ -26,7 +27,7 @@ def test_pieces_can_be_lifted_and_stand_on_spacers_that_miss_joints_and_bore(
     plate = Plate(diameter=diameter, thickness=thickness, inlet_radius=min(inlet, diameter / 4.01))
     built = Assembly(plate, Design(lift_limit=lift, lower_disc={"material": lower}))
     assembly = assembly_of(built, Study())
-    warnings = " ".join(assembly_warnings(built, assembly, 0.0))
+    warnings = " ".join(assembly_warnings(built, lifts=False))
     assert all(part.piece_mass_kg <= lift for part in assembly.parts) != ("hoist" in warnings)
     assert "hoist" not in warnings or built.upper_sectors > MOST_SECTORS / 2
     assert built.upper_sectors % built.lower_sectors == 0

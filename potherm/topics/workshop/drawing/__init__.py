@@ -1,0 +1,1 @@
+"""The workshop's drawing: A3 sheets, in millimetres."""

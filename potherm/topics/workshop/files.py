@@ -1,0 +1,94 @@
+"""Writing all that a workshop needs for one plate. A design and a plain study both come here."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from potherm.constants import GRAVITY
+from potherm.errors import ComputationError
+from potherm.frozen.steady import FrozenPlate, solve_frozen
+from potherm.meshing.assembly.dxf import write_dxf
+from potherm.meshing.assembly.flats import flats
+from potherm.meshing.assembly.step import write_step
+from potherm.records import Picture
+from potherm.runs.plate.flow import own_flow
+from potherm.runs.plate.stages import solve_unless_stored
+from potherm.safety.liner_faults import liner_faults
+from potherm.tables import celsius
+from potherm.topics.workshop.bill import bill_of, cutting_file, write_bill
+from potherm.topics.workshop.conditions import (
+    assembly_warnings,
+    conditions,
+    not_assessed,
+    tolerances,
+)
+from potherm.topics.workshop.drawing.sheets import draw_sheets
+from potherm.topics.workshop.order import Order
+from potherm.topics.workshop.result import Workshop
+from potherm.topics.workshop.words import mm
+
+_UNASSESSED = "The plate that is drawn was not assessed for a foot, tilt, rolls or weight."
+_WATER_DENSITY = 1000.0  # kg/m³, at most
+
+
+def write_workshop(order: Order, pressure_drop: float, out: Path, folder: str) -> Workshop:
+    """Write the files into ``folder`` below ``out``. The order must have no `refusal`."""
+    built, plate, into = order.built, order.case.plate, out / folder
+    weight = (plate.material.density - _WATER_DENSITY) * GRAVITY * plate.thickness
+    found = Workshop(
+        plate=order.name,
+        assessed=order.assessment is not None,
+        total_mass_kg=built.mass,
+        items=bill_of(order),
+        tolerances=list(tolerances(order)),
+        conditions=list(conditions(order)),
+        not_assessed=list(not_assessed(order)),
+        warnings=[
+            *[_UNASSESSED] * (not order.assessment),
+            *assembly_warnings(built, lifts=weight < pressure_drop),
+        ],
+    )
+    if plate.liners or built.rim:
+        found = _with_estimates(found, order, out)
+    write_step(built, into / "plate.step")
+    parts = flats(built)
+    for flat in parts:
+        write_dxf(flat, into / cutting_file(flat.name))
+    write_bill(found.items, into / "bill-of-materials.csv")
+    pictures = draw_sheets(order, found, into)
+    written = ["drawing.pdf", "plate.step", "bill-of-materials.csv"]
+    written += [cutting_file(flat.name) for flat in parts]
+    return replace(
+        found,
+        written=[f"{folder}/{file}" for file in written],
+        figures=[Picture(file=f"{folder}/{each.file}", caption=each.caption) for each in pictures],
+    )
+
+
+def _with_estimates(found: Workshop, order: Order, out: Path) -> Workshop:
+    """Add what the frozen-flow model says of failed liners, and of the groove at the rim."""
+    case, notes = order.judged.varied(sector=None, sector_cells=None), []
+    try:
+        solve_unless_stored(order.study.with_case(case), out)
+        level = solve_frozen(case, own_flow(case, out))
+        if rim := order.built.rim:
+            notes.append(
+                "The CFD has no groove, which ends the gap "
+                f"{mm(case.plate.radius - rim.groove_radius)} mm early. On the level plate the "
+                "water that it collects is at "
+                f"{celsius(_mixed(level, rim.groove_radius))}; the outflow's peak was solved as "
+                f"{celsius(level.outlet_max_K)}."
+            )
+        if case.plate.liners:
+            found = replace(found, liner_faults=liner_faults(level))
+    except ComputationError as error:
+        notes.append(f"What a failed liner or the rim's groove does could not be solved: {error}.")
+    return replace(found, not_assessed=[*found.not_assessed, *notes])
+
+
+def _mixed(level: FrozenPlate, radius: float) -> float:
+    """Return the flow-weighted mean temperature of the gap at a ``radius`` near the rim."""
+    volumes = level.volumes
+    ring = max(int(np.searchsorted(volumes.grid.radii, radius)) - 1, 0)
+    return float(np.average(level.field[ring, : volumes.wet], weights=volumes.radial[-1]))

@@ -1,0 +1,60 @@
+"""The plate that is to be drawn, with all that is known of it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+from potherm.meshing.assembly.parts import Assembly
+from potherm.records import read
+from potherm.study.case import PlateCase
+from potherm.study.design import Design
+from potherm.study.model import Study
+from potherm.study.search import Ranges
+from potherm.thermal.plate.throttle import throttle_holes
+from potherm.topics import assess
+from potherm.topics.assess.result import Assessment
+from potherm.topics.optimum.plate import assessed_case, optimum_case
+from potherm.topics.optimum.result import Optimum
+
+
+@dataclass(frozen=True)
+class Order:
+    """A plate that keeps its steady limits."""
+
+    study: Study
+    name: str
+    """The name of its solved case."""
+    case: PlateCase
+    """The plate at its nominal sizes, and the flow that its throttle is stated for."""
+    judged: PlateCase
+    """The same at the corner of the ranges at which it was judged."""
+    assessment: Assessment | None
+    cautions: Sequence[str] = ()
+    """What each sheet must say in its title block."""
+
+    @cached_property
+    def built(self) -> Assembly:
+        """Its parts, on the supports that were assessed."""
+        layout = self.assessment.weight.layout if self.assessment else None
+        design = self.study.design or Design()
+        return Assembly(self.case.plate, design, layout, throttle_holes(self.case))
+
+    @property
+    def refusal(self) -> str | None:
+        """Why it must not be drawn, if that is so."""
+        if self.assessment and not self.assessment.safe:
+            return f"Do not build this plate. {self.assessment.verdict.removesuffix('.')}"
+        return self.built.obstacle
+
+    @property
+    def ranges(self) -> Ranges:
+        """The ranges over which the search has kept the limits."""
+        return (self.study.optimize and self.study.optimize.ranges) or Ranges()
+
+
+def order_of(study: Study, optimum: Optimum, out: Path) -> Order:
+    """Return the order for a feasible optimum, with its assessment if the study asks for one."""
+    assessment = read(Assessment, out / assess.OPTIMUM.file) if study.asks_for_assessment else None
+    cases = optimum_case(study, optimum), assessed_case(study, optimum, out)
+    return Order(study, optimum.plate.name, *cases, assessment)

@@ -1,0 +1,39 @@
+"""How sizes, masses and materials are written for the workshop."""
+
+from potherm.postprocessing.wording import name
+from potherm.study.materials import Material
+
+
+def mm(metres: float) -> str:
+    """Format a length in millimetres, without the unit.
+
+    >>> mm(1.2485), mm(0.00030001)
+    ('1248.5', '0.3')
+    """
+    return f"{round(metres * 1e3, 2):g}"
+
+
+def mass(kilograms: float) -> str:
+    """Format a part's mass.
+
+    >>> mass(150.56), mass(0.329), mass(0.00024)
+    ('150.6 kg', '329 g', '0.2 g')
+    """
+    if kilograms >= 0.9995:
+        return f"{kilograms:,.1f} kg"
+    return f"{kilograms * 1e3:.{int(kilograms < 0.01)}f} g"
+
+
+def litres_a_minute(flow: float) -> str:
+    """Format a flow, also as a flow limiter is marked.
+
+    >>> litres_a_minute(0.0325)
+    '0.0325 kg/s (1.95 l/min)'
+    """
+    return f"{flow:.3g} kg/s ({flow * 60:.3g} l/min)"
+
+
+def solid(material: Material) -> str:
+    """Name a material, with the temper or the kind that its properties belong to."""
+    grade = material.data.grade
+    return f"{name(material.name)}, {grade}" if grade else name(material.name)
