@@ -15,6 +15,7 @@ from potherm.topics.design.savings_result import DesignSavings, yearly_use
 from potherm.topics.optimum import tables as optimum
 from potherm.topics.optimum.result import FlowTried
 from potherm.topics.savings import tables as savings
+from potherm.topics.workshop.commissioning.tables import commissioning_table
 from potherm.topics.workshop.tables import safety_tables
 from potherm.topics.workshop.words import litres_a_minute, mass
 
@@ -32,6 +33,8 @@ def tables(design: DesignResult) -> list[Table]:
     if design.safe:
         built = safety_tables(design.workshop) if design.workshop else ()
         found += [_parts(design), *built, *_savings(design.savings)]
+        if design.workshop and design.workshop.commissioning:
+            found.append(commissioning_table(design.workshop.commissioning))
     if design.pot:
         found.append(pot.tables(design.pot)[0])
     return [*found, *evidence]

@@ -17,6 +17,7 @@ from potherm.runs.plate.stages import solve_unless_stored
 from potherm.safety.liner_faults import liner_faults
 from potherm.tables import celsius
 from potherm.topics.workshop.bill import bill_of, cutting_file, write_bill
+from potherm.topics.workshop.commissioning.write import with_commissioning
 from potherm.topics.workshop.conditions import (
     assembly_warnings,
     conditions,
@@ -59,11 +60,12 @@ def write_workshop(order: Order, pressure_drop: float, out: Path, folder: str) -
     pictures = draw_sheets(order, found, into)
     written = ["drawing.pdf", "plate.step", "bill-of-materials.csv"]
     written += [cutting_file(flat.name) for flat in parts]
-    return replace(
+    found = replace(
         found,
         written=[f"{folder}/{file}" for file in written],
         figures=[Picture(file=f"{folder}/{each.file}", caption=each.caption) for each in pictures],
     )
+    return with_commissioning(found, order, out, folder)
 
 
 def _with_estimates(found: Workshop, order: Order, out: Path) -> Workshop:

@@ -7,7 +7,7 @@ from potherm.files import read_record
 from potherm.study.model import Study
 from potherm.topics.workshop import FOLDER
 
-_DRAWN = ("drawing*.png", "*.pdf", "*.step", "*.dxf", "bill-of-materials.csv")
+_DRAWN = ("drawing*.png", "commissioning.png", "*.pdf", "*.step", "*.dxf", "bill-of-materials.csv")
 
 
 def old_drawings(study: Study, out: Path) -> Iterator[Path]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from potherm.records import Result, Summary
 from potherm.safety.liner_faults import LinerFault
+from potherm.topics.workshop.commissioning.result import Commissioning
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -61,3 +62,5 @@ class Workshop(Summary):
     """What no calculation covers."""
     liner_faults: Sequence[LinerFault] = ()
     """What loose and lost liners do."""
+    commissioning: Commissioning | None = None
+    """The figures of the commissioning sheet; null for a plate that was not assessed."""

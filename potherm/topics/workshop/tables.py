@@ -4,6 +4,7 @@ from potherm.postprocessing.wording import duration
 from potherm.safety.contact.covered import HORIZON_S
 from potherm.safety.liner_faults import LOOSE_FILM
 from potherm.tables import Table, celsius
+from potherm.topics.workshop.commissioning.tables import commissioning_table
 from potherm.topics.workshop.result import Workshop
 from potherm.topics.workshop.words import mass, mm
 
@@ -12,7 +13,8 @@ def tables(found: Workshop) -> list[Table]:
     """Return the bill of materials, and what the plate's safety rests on."""
     if found.problem:
         return [Table("No drawing", [], notes=[f"Warning: {text}" for text in found.warnings])]
-    return [bill_table(found), *safety_tables(found)]
+    tested = [commissioning_table(found.commissioning)] if found.commissioning else []
+    return [bill_table(found), *safety_tables(found), *tested]
 
 
 def bill_table(found: Workshop) -> Table:

@@ -1,0 +1,1 @@
+"""The sheet with which a built plate is tested, before anyone bathes."""
