@@ -18,7 +18,7 @@ from potherm.tables import celsius
 from potherm.topics.optimum import tables as optimum
 from potherm.topics.optimum.result import Optimum
 from validation import cavity, exact
-from validation.pages import WORK, markdown_table, replace_block
+from validation.pages import ROOT, WORK, markdown_table, replace_block
 from validation.workers import CORES, in_parallel
 
 PAGE = "validation.md"
@@ -80,8 +80,8 @@ def exact_solutions() -> bool:
 
 
 def default_optimum() -> bool:
-    """Show the default study's optimum, and hold its error bar against a fourth mesh."""
-    study = load_study(None, ["sweep=null"])
+    """Show the thesis's disc at its optimum, and hold its error bar against a fourth mesh."""
+    study = load_study(ROOT / "examples" / "thesis-disc.yaml", ["sweep=null"])
     found = parse(Optimum, run_study(study, OUT, CORES).records["optimum"])
     best = found.plate
     for name, table in zip(

@@ -78,13 +78,13 @@ class Conclusion:
             elif topic not in ("optimum", "design", "assess", "assess_optimum"):
                 tables += TOPICS[topic.replace("_", "-")].tables(record)
         files = list(self.files)
+        for name in ("assess", "assess_optimum"):
+            if assessed := self.records.get(name):
+                tables += reversed(TOPICS["assess"].tables(assessed))
         if best := self.records.get("optimum"):
             tables += reversed(TOPICS["optimum"].tables(best))
             if best["status"] == "converged":
                 files.append(store.case_folder(files[0].parent, best["name"]) / store.RENDERED)
-        for name in ("assess", "assess_optimum"):
-            if assessed := self.records.get(name):
-                tables += reversed(TOPICS["assess"].tables(assessed))
         if drawn := self.records.get("workshop"):
             files += [files[0].parent / name for name in drawn["written"]]
         if designed := self.records.get("design"):

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 from snakemake.logging import logger
 
 from potherm.runs.search.rounds import Round
+from potherm.study.sizes import GAP
 from potherm.tables import celsius
 
 if TYPE_CHECKING:
@@ -67,15 +68,19 @@ class Progress:
         """Report a plate case that has ended."""
         from potherm.postprocessing.plate.tables import sizes
 
+        flow_alone = result.name.startswith("flow_")
+        what = f"flow in {GAP.spelt(result.gap_m)}" if flow_alone else sizes(result)
         if result.status == "failed":
             outcome = f"FAILED, {result.reason}"
+        elif flow_alone:
+            outcome = f"{result.iterations} iterations on {result.cells} cells"
         else:
             outcome = (
                 f"surface {celsius(result.surface_max_K)}, "
                 f"outflow {celsius(result.outlet_max_K)}, "
                 f"{result.iterations} iterations on {result.cells} cells"
             )
-        self.say(f"  {sizes(result):<20} {outcome}")
+        self.say(f"  {what:<20} {outcome}")
 
     def stored_case(self, folder: Path) -> None:
         """Report the plate case that another process has solved in ``folder``."""

@@ -70,3 +70,12 @@ class Steps:
         """If a job has met bad input, end with the exit status for that."""
         if self._status != 1:
             exit_now(self._status, _REFUSED)
+
+
+def in_own_process(function: Callable[..., _T], *arguments: Any) -> _T:
+    """Run a long computation in Python beside the other rules, which share one interpreter."""
+    from concurrent.futures import ProcessPoolExecutor
+    from multiprocessing import get_context
+
+    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+        return pool.submit(function, *arguments).result()

@@ -33,6 +33,11 @@ class FrozenFlow:
         edge = int(np.abs(self.radii - self.case.plate.inlet_radius).argmin())
         return CubicSpline(self.radii[edge:], self.stream[edge:])
 
+    @property
+    def eddy_radius(self) -> float:
+        """The greatest radius at which any water flows inward; 0 if none does."""
+        return float(self.radii[(np.diff(self.stream) > 1e-9).any(axis=1)].max(initial=0.0))
+
     def stream_at(self, radii: Array, levels: Array) -> Array:
         """Return the stream function on other radii and levels. Its differences conserve mass.
 

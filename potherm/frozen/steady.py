@@ -86,7 +86,7 @@ def solve_frozen(
     flow: FrozenFlow,
     law: PowerLaw | None = None,
     *,
-    fouling: float = 0.0,
+    fouling: float | Array = 0.0,
     time_step: TimeStep | None = None,
 ) -> FrozenPlate:
     """Solve ``case`` on the ``flow`` of its flow case, with its own convection law or another.

@@ -14,7 +14,7 @@ from potherm.study.case import PlateCase
 class Volumes:
     """The conductances and the flows between a plate's cells, for the full circle, in W/K."""
 
-    def __init__(self, case: PlateCase, flow: FrozenFlow, fouling: float = 0.0) -> None:
+    def __init__(self, case: PlateCase, flow: FrozenFlow, fouling: float | Array = 0.0) -> None:
         """Lay ``flow`` on the mesh of ``case``. ``fouling`` is scale under the disc, m²·K/W."""
         self.grid = grid = PlateGrid.of(case.plate)
         self.wet = grid.ceiling - grid.floor

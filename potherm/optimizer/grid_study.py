@@ -1,6 +1,6 @@
 """The grid error of a solved case, from the same case on a coarser and a finer mesh."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from potherm.optimizer.grid import GridConvergence, grid_convergence
@@ -20,6 +20,15 @@ class GridError:
     values: list[float]
     convergence: GridConvergence
     error: float
+
+
+def grid_cases(cases: Iterable[PlateCase]) -> list[PlateCase]:
+    """Return the other meshes that `grid_errors` will ask for first."""
+    return [
+        case.varied(resolution=case.plate.resolution * REFINEMENT**level)
+        for case in cases
+        for level in (1, -1)
+    ]
 
 
 def grid_errors(

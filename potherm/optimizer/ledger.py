@@ -4,7 +4,7 @@ The optimiser runs nothing itself. Its procedures are generators, which yield a 
 are sent their results. Whoever drives them decides how the cases are solved.
 """
 
-from collections.abc import Callable, Generator, Iterable
+from collections.abc import Callable, Generator, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal, TypeVar
 
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 Flows = Callable[[PlateCase], "FrozenFlow"]
 """Returns the flow of a solved wedge."""
 
-Purpose = Literal["search", "grid study", "sensitivity"]
+Purpose = Literal["flow", "search", "grid study", "assessment", "sensitivity"]
 
 
 @dataclass(frozen=True)
@@ -46,8 +46,15 @@ class Ledger:
     def solve(self, purpose: Purpose, cases: Iterable[PlateCase]) -> Steps[list[Row]]:
         """Return the results of ``cases``, asking only for those not yet known."""
         cases = list(cases)
-        if new := tuple(dict.fromkeys(case for case in cases if case not in self.results)):
-            results = yield Batch(purpose, new)
-            self.results.update(zip(new, results, strict=True))
-            self.purposes.update(dict.fromkeys(new, purpose))
+        yield from self.solve_each({purpose: cases})
         return [self.results[case] for case in cases]
+
+    def solve_each(self, wanted: Mapping[Purpose, Iterable[PlateCase]]) -> Steps[None]:
+        """Ask in one batch for the unknown cases of several purposes."""
+        new: dict[PlateCase, Purpose] = {}
+        for purpose, cases in wanted.items():
+            new |= {case: new.get(case, purpose) for case in cases if case not in self.results}
+        if new:
+            results = yield Batch(next(iter(new.values())), tuple(new))
+            self.results.update(zip(new, results, strict=True))
+            self.purposes.update(new)

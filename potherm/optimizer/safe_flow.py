@@ -1,11 +1,11 @@
 """The largest of some flows at which a safe plate exists, and the best plate for it."""
 
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
-from potherm.optimizer.ledger import Flows, Steps
-from potherm.optimizer.procedure import Outcome, Room, optimise
+from potherm.optimizer.ledger import Steps
+from potherm.optimizer.procedure import Outcome
 from potherm.optimizer.space import Space
 from potherm.study.case import PlateCase
 from potherm.study.limits import Limited, Limits
@@ -20,8 +20,7 @@ class Task:
 
     space: Space
     limits: Limits
-    flow_of: Flows
-    room: Room | None = None
+    search: Callable[[Space], Steps[Outcome]]
 
 
 @dataclass(frozen=True)
@@ -46,9 +45,7 @@ def largest_safe_flow(tasks: Sequence[Task]) -> Steps[list[Trial]]:
         space = task.space
         if step != top:  # the sensitivities can wait for the answer
             space = replace(space, optimize=space.optimize.replace(sensitivity=False))
-        trials[step] = Trial(
-            task, (yield from optimise(space, task.limits, task.flow_of, task.room))
-        )
+        trials[step] = Trial(task, (yield from task.search(space)))
         if trials[step].outcome.problem is None:
             safe, step, stride = step, min(step + stride, (step + unsafe) // 2), 2 * stride
         else:
@@ -57,9 +54,7 @@ def largest_safe_flow(tasks: Sequence[Task]) -> Steps[list[Trial]]:
     answer = trials.pop(safe if safe >= 0 else top)
     if 0 <= safe < top:
         task = answer.task
-        answer = Trial(
-            task, (yield from optimise(task.space, task.limits, task.flow_of, task.room))
-        )
+        answer = Trial(task, (yield from task.search(task.space)))
     return [*trials.values(), answer]
 
 
@@ -80,6 +75,7 @@ def _expected_safe(tasks: Sequence[Task], outcome: Outcome) -> int:
         grid = outcome.errors.get(quantity)
         error = grid.error if grid else quantity.least_error * task.space.optimize.grid_study
         expected = datum + solved * rises[0] / max(rises[1], 1e-9) + error
+        expected += outcome.allowances.get(quantity, 0.0)
         return expected > quantity.limit(task.limits)
 
     worst = outcome.worst.items()

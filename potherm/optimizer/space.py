@@ -2,20 +2,22 @@
 
 import itertools
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
 
 from potherm.study.case import Conditions, PlateCase
 from potherm.study.plate import Plate
-from potherm.study.search import Optimize
+from potherm.study.search import Optimize, Ranges
+from potherm.thermal.convection import bath_law
 
 Array = NDArray[np.float64]
 
 Design = tuple[float, ...]
 """The values of the optimised sizes, in metres, in the order of `Space.names`."""
 
+_LEAST_EXCESS_K = 0.1  # of a face over the bath, down to which two convection laws are compared
 _COARSEST_STEP = 0.0025  # of a size; what rounding may cost
 
 
@@ -35,6 +37,26 @@ class Space:
     def bounds(self) -> Array:
         """The least and the greatest value of each size, in two rows."""
         return np.array(list(self.optimize.bounds.values())).T
+
+    @property
+    def corners(self) -> list[Conditions]:
+        """The corners of the ranges, less those with a law that cools better than another."""
+        corners = (self.optimize.ranges or Ranges()).corners(self.base)
+        plain = self.base.varied(liners=())
+        diameters = self.optimize.diameter or [plain.plate.diameter]
+
+        def cooling(corner: Conditions) -> Array:
+            case = replace(corner, gap_offset=None, inlet_radius=None).applied_to(plain)
+            bath, feed = case.bath, case.feed.temperature
+            excess = np.geomspace(_LEAST_EXCESS_K, feed - bath.temperature, 6)
+            return np.array([bath_law(bath, size, feed).h(excess) for size in diameters])
+
+        h = {corner: cooling(corner) for corner in corners}
+        return [
+            corner
+            for corner in corners
+            if not any((h[other] < h[corner]).all() for other in corners)
+        ]
 
     def design(self, logarithms: Array) -> Design:
         """Return the design at a point of the search, held within the bounds."""

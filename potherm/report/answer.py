@@ -13,10 +13,11 @@ from potherm.postprocessing.plate.result import (
     Row,
 )
 from potherm.postprocessing.plate.tables import sizes
+from potherm.postprocessing.wording import duration
 from potherm.study.limits import LIMITED, PEAKS, Limited, Limits
 from potherm.tables import celsius
 from potherm.topics.optimum.result import Change, Optimum
-from potherm.topics.optimum.tables import answer_table
+from potherm.topics.optimum.tables import FOOT, LONGEST_CONTACT_S, answer_table
 from potherm.topics.sweep.result import SweepResult
 
 _LIMIT_AT, _REACH = 62.0, 1.1  # per cent of a gauge's width; room beyond the furthest mark
@@ -36,6 +37,8 @@ class Gauge:
     """The error bar's low end, the value, the bar's high end, and the limit."""
     doubts: str = ""
     """The largest doubt that the error bar leaves out."""
+    meshed: bool = True
+    """Whether it is a quantity that may have a grid error."""
 
 
 @dataclass(frozen=True)
@@ -74,6 +77,22 @@ def _gauge(
     )
 
 
+def _foot_gauge(time: float, asked: float, binds: bool) -> Gauge:
+    """As on the other gauges, what is safe lies left of the limit."""
+    time = min(time, LONGEST_CONTACT_S)
+    at = round(min(_LIMIT_AT * asked / time, 100 / _REACH), 1)
+    return Gauge(
+        FOOT,
+        duration(time),
+        None,
+        f"at least {duration(asked)}",
+        f"{asked - time:.0f} s short" if time < asked else f"margin {time - asked:.0f} s",
+        "exceeded" if time < asked else "binds" if binds else "within",
+        (at, at, at, _LIMIT_AT),
+        meshed=False,
+    )
+
+
 def hotter_peak(row: ConvergedRow) -> float:
     """Return the higher of a converged case's surface and outflow peaks."""
     return max(quantity.of(row) for quantity in PEAKS)
@@ -105,14 +124,14 @@ def optimum_answer(optimum: Optimum) -> Answer:
     gauges = []
     for q in LIMITED:
         if found := optimum.limits.get(q.name):
-            gauge = _gauge(
-                q, found.value, found.uncertainty, found.limit - found.allowance, found.binds
-            )
-            if found.allowance > 0.005:
-                gauge = replace(gauge, limit=f"{gauge.limit} when level")
+            value = found.value + found.allowance
+            gauge = _gauge(q, value, found.uncertainty, found.limit, found.binds)
             gauges.append(
                 replace(gauge, doubts=other_doubts(optimum.doubts, q.name) if q in PEAKS else "")
             )
+    if optimum.burn_time_s and optimum.contact_time_s:
+        binds = "contact_time" in optimum.binding
+        gauges.insert(2, _foot_gauge(optimum.burn_time_s, optimum.contact_time_s, binds))
     if not optimum.feasible:
         reason = f"{problem}. This is the nearest. Do not build it."
     elif binding := _listed(gauges, "binds"):
@@ -121,7 +140,10 @@ def optimum_answer(optimum: Optimum) -> Answer:
         reason = "No limit binds it: the ranges of its sizes do."
     notes = [*_fragility(optimum.sensitivity), *table.notes]
     notes.sort(key=lambda note: note.startswith("Warning"))
-    return Answer(optimum.feasible, verdict, reason, sizes(plate), _facts(plate), gauges, notes)
+    facts = _facts(plate)
+    if optimum.assembly_mass_kg:
+        facts.insert(1, ("Whole assembly", f"{optimum.assembly_mass_kg:.1f} kg"))
+    return Answer(optimum.feasible, verdict, reason, sizes(plate), facts, gauges, notes)
 
 
 def _fragility(changes: Sequence[Change]) -> list[str]:

@@ -31,7 +31,7 @@ def all_cases(sweep: SweepResult | None, optimum: Optimum | None) -> list[Row]:
             if row.purpose == "grid study":
                 row = replace(row, purpose=f"grid study: resolution {row.resolution:.3g}")
             elif row.purpose == "sensitivity":
-                row = replace(row, purpose=changes[row.name])
+                row = replace(row, purpose=changes.get(row.name, "sensitivity"))
             cases.setdefault(row.name, row)
     return list(cases.values())
 

@@ -69,7 +69,7 @@ def plate_chapters(
     findings = [
         Chapter("answer", "Answer", answer=answer, figures=[chosen.cutaway()] if chosen else [])
     ]
-    if optimum and optimum.doubts:
+    if optimum and optimum.doubts and not optimum.assessed:  # else the assessment shows them
         lead = "The grid error is seldom the largest doubt. Each row changes one thing at a time."
         table = replace(budget_table(optimum.doubts), title="")
         findings.append(Chapter("budget", "Error budget", lead, tables=[table]))
@@ -128,6 +128,8 @@ class _Run:
     def design_space(self) -> list[Chapter]:
         """Return the design map and the trade-off, as far as the plates differ in size and mass."""
         best, chapters = self.best, []
+        if self.optimum and self.study.optimize and self.study.optimize.chooses_build:
+            return []  # two sizes say little of such plates; the topic `trade` compares them
         designs = [row for row in self.cases if row.purpose in DESIGNS]
         if len({design_of(row) for row in designs}) > 1:
             lead = "Each point is a plate solved with CFD. Select one to go to its case."

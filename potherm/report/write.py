@@ -59,9 +59,8 @@ def write_report(study: Study, out: Path, targets: Iterable[str]) -> None:
         else:
             plates = plate_chapters(study, out, sweep, optimum)
         first = int(not design)  # the assessment follows the answer
-        chapters = [_topic(topic, records.pop(topic), out) for topic in assessed]
-        if "workshop" in records:
-            chapters.append(_topic("workshop", records.pop("workshop"), out))
+        beside = [*assessed, *(topic for topic in ("trade", "workshop") if topic in records)]
+        chapters = [_topic(topic, records.pop(topic), out) for topic in beside]
         opening += [*plates.findings[:first], *chapters, *plates.findings[first:]]
         appendices = plates.appendices
         versions |= plates.versions

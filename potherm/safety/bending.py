@@ -263,7 +263,8 @@ def _warnings(
     if layout.ribs:
         warnings.append(
             f"The disc needs {sum(ring.count for ring in layout.ribs)} ribs under it. They cover "
-            f"{layout.rib_area / plate.area:.0%} of its underside, and the CFD has none."
+            f"{layout.rib_area / plate.area:.0%} of its underside. The CFD has none; the "
+            "heat that they hold back is counted."
         )
     if pressure.lift_N > 0:
         warnings.append(

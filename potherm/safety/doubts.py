@@ -16,6 +16,7 @@ from potherm.safety.tilt.unevenness import Unevenness
 from potherm.study.as_built import AsBuilt
 from potherm.study.limits import OUTFLOW, SURFACE, Limited, Limits
 from potherm.study.materials import MATERIALS, Material
+from potherm.study.search import Ranges
 from potherm.study.sizes import GAP
 from potherm.thermal.convection import PowerLaw, bath_law
 
@@ -32,23 +33,33 @@ def doubts(
     other_mesh: FrozenFlow | None,
     rolls: Doubt,
     as_built: AsBuilt | None,
+    ranges: Ranges | None = None,
 ) -> list[Doubt]:
-    """Return the budget of a plate, given its ``grid`` errors and its flow on an ``other_mesh``."""
+    """Return the budget of a plate, given its ``grid`` errors and its flow on an ``other_mesh``.
+
+    ``ranges`` are those that an optimum has already been held to.
+    """
+    ranges = ranges or Ranges()
     return [
-        Doubt(
-            name="grid",
-            basis="other meshes" if grid else "not estimated: there is no grid study",
-            surface_K=grid.get(SURFACE),
-            outflow_K=grid.get(OUTFLOW),
-            counted=bool(grid),
-        ),
+        grid_doubt(grid),
         _tried("scheme", lambda: _scheme(level, other_mesh)),
         _tried("convection law", lambda: _convection(level)),
         rolls,
         _tried("tilt", lambda: _tilt(level, as_built)),
-        _tried("tolerances", lambda: _tolerances(level)),
-        _tried("material", lambda: _material(level)),
+        _tried("tolerances", lambda: _tolerances(level, ranges.gap_tolerance)),
+        _tried("material", lambda: _material(level, ranges.liner_conductivity is None)),
     ]
+
+
+def grid_doubt(grid: Mapping[Limited, float]) -> Doubt:
+    """Return the grid errors as an entry of the budget."""
+    return Doubt(
+        name="grid",
+        basis="other meshes" if grid else "not estimated: there is no grid study",
+        surface_K=grid.get(SURFACE),
+        outflow_K=grid.get(OUTFLOW),
+        counted=bool(grid),
+    )
 
 
 def _tried(name: str, estimate: Callable[[], Doubt]) -> Doubt:
@@ -97,15 +108,16 @@ def _tilt(level: FrozenPlate, as_built: AsBuilt | None) -> Doubt:
     return replace(_worst("tilt", basis, level, [tilted]), counted=bool(stated.tilt))
 
 
-def _tolerances(level: FrozenPlate) -> Doubt:
+def _tolerances(level: FrozenPlate, stated: float | None) -> Doubt:
     case, gap = level.case, level.case.plate.gap
-    off = min(_GAP_TOLERANCE, gap / 4)
+    off = stated or min(_GAP_TOLERANCE, gap / 4)
     plates = [case.plate.model_copy(update={"gap": gap + sign * off}) for sign in (-1, 1)]
     others = [solve_frozen(case.model_copy(update={"plate": p}), level.flow) for p in plates]
-    return _worst("tolerances", f"the gap ± {GAP.spelt(off)}", level, others)
+    found = _worst("tolerances", f"the gap ± {GAP.spelt(off)}", level, others)
+    return replace(found, counted=bool(stated))
 
 
-def _material(level: FrozenPlate) -> Doubt:
+def _material(level: FrozenPlate, with_liners: bool) -> Doubt:
     def scaled(solid: Material, share: float) -> Material:
         return solid.model_copy(update={"conductivity": solid.conductivity * share})
 
@@ -116,14 +128,14 @@ def _material(level: FrozenPlate) -> Doubt:
     )
     if plate.material.conductivity == MATERIALS["aluminium"].conductivity:
         disc, basis = MATERIALS["aluminium_5754"], "the stock alloy 5754, not pure aluminium"
-    others = []
-    for share in _LINER_SHARES if plate.liners else (1.0,):
+    others, with_liners = [], with_liners and bool(plate.liners)
+    for share in _LINER_SHARES if with_liners else (1.0,):
         liners = [
             liner.model_copy(update={"material": scaled(liner.material, share)})
             for liner in plate.liners
         ]
         others.append(solve_frozen(level.case.varied(material=disc, liners=liners), level.flow))
-    if plate.liners:
+    if with_liners:
         basis += f"; the liners {_LINER_SHARES[0] - 1:+.0%} to {_LINER_SHARES[1] - 1:+.0%}"
     return _worst("material", basis, level, others)
 

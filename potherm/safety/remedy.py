@@ -9,6 +9,7 @@ from pydantic import ValidationError
 from potherm.errors import ComputationError
 from potherm.frozen.steady import FrozenPlate, solve_frozen
 from potherm.safety.contact.assess import foot_burn_time
+from potherm.safety.contact.skin import KELVIN_PER_E_FOLD
 from potherm.safety.rise import rise_through
 from potherm.safety.tilt.solve import solve_tilted
 from potherm.safety.tilt.unevenness import Unevenness
@@ -17,7 +18,6 @@ from potherm.study.limits import PEAKS, Limits
 from potherm.study.sizes import DIAMETER, GAP, THICKNESS, THROTTLE
 
 _NOTICED_K = 0.1
-_KELVIN_PER_E_FOLD = 1.9  # skin burns e times sooner when it is this much hotter
 _THROTTLE = 200.0
 _LINER = 0.001
 
@@ -43,7 +43,7 @@ def best_change(level: FrozenPlate, uneven: Unevenness, limits: Limits) -> str |
     ]
     if limits.contact_time and abs(gains[-1]) >= _NOTICED_K:
         effects.append(
-            f"the time to a burn by a factor of {math.exp(-gains[-1] / _KELVIN_PER_E_FOLD):.2g}"
+            f"the time to a burn by a factor of {math.exp(-gains[-1] / KELVIN_PER_E_FOLD):.2g}"
         )
     return f"{change}. That changes {' and '.join(effects)}" if effects else None
 
@@ -55,7 +55,7 @@ def _standing(level: FrozenPlate, uneven: Unevenness, limits: Limits) -> list[fl
     if limits.contact_time:
         rise = rise_through(tilted.radius_m, tilted.top_rise_K) if tilted else None
         time = foot_burn_time(level, rise)
-        excess.append(_KELVIN_PER_E_FOLD * math.log(limits.contact_time / time))
+        excess.append(KELVIN_PER_E_FOLD * math.log(limits.contact_time / time))
     return excess
 
 

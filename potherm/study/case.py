@@ -1,13 +1,13 @@
 """One plate under one set of conditions: all that decides a CFD result, and nothing else."""
 
 import math
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from typing import Any, Self
 
 from pydantic import model_validator
 
 from potherm.study.base import Section
-from potherm.study.plate import Bath, Feed, Plate, require_feed_above_bath
+from potherm.study.plate import Bath, Convection, Feed, Plate, require_feed_above_bath
 from potherm.water import Water, water_at
 
 
@@ -65,6 +65,7 @@ class PlateCase(Section):
 class Conditions:
     """Departures from a case's stated inputs; with none, the case as it stands."""
 
+    convection: Convection | None = None
     convection_coefficient: float | None = None
     correlation: str | None = None
     bath_temperature: float | None = None
@@ -74,11 +75,12 @@ class Conditions:
     inlet_radius: float | None = None
     gravity: bool | None = None
     turbulence: str | None = None
+    liner_conductivity: float | None = None
 
     def applied_to(self, case: PlateCase) -> PlateCase:
         """Return ``case`` under these conditions."""
-        changes = {name: value for name, value in asdict(self).items() if value is not None}
-        bath, law = case.bath, case.bath.convection
+        changes = {name: value for name, value in vars(self).items() if value is not None}
+        bath, law = case.bath, changes.pop("convection", case.bath.convection)
         if coefficient := changes.pop("convection_coefficient", None):
             law = law.replace(coefficient=coefficient)
         if correlation := changes.pop("correlation", None):
@@ -87,4 +89,11 @@ class Conditions:
             convection=law, temperature=changes.pop("bath_temperature", bath.temperature)
         )
         changes["gap"] = case.plate.gap + changes.pop("gap_offset", 0.0)
+        if conductivity := changes.pop("liner_conductivity", None):
+            changes["liners"] = [
+                liner.replace(
+                    material=liner.material.model_copy(update={"conductivity": conductivity})
+                )
+                for liner in case.plate.liners
+            ]
         return case.model_copy(update={"bath": bath}).varied(**changes)

@@ -2,15 +2,18 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 
 from pydantic import ValidationError
 
+from potherm.errors import InputError
 from potherm.study.as_built import AsBuilt
 from potherm.study.base import KeyProblem, first_problem
 from potherm.study.case import PlateCase
+from potherm.study.liners import LEAST_CHOSEN_METAL
 from potherm.study.plate import LEAST_RESOLUTION, REFINEMENT, Plate
-from potherm.study.search import Optimize, Solver, Sweep
-from potherm.study.sizes import GAP
+from potherm.study.search import Optimize, Solver, Stock, Sweep
+from potherm.study.sizes import GAP, THICKNESS
 
 
 def check_sweep(sweep: Sweep, case: PlateCase, solver: Solver) -> None:
@@ -32,20 +35,11 @@ def check_sweep(sweep: Sweep, case: PlateCase, solver: Solver) -> None:
 
 def check_search(optimize: Optimize, case: PlateCase) -> None:
     """Refuse an optimisation whose ranges reach an impossible plate, or that lacks a price."""
-    if optimize.minimize == "cost" and case.plate.material.price is None:
-        raise KeyProblem(
-            "optimize.minimize",
-            "to minimise cost, give the price of a kilogram: "
-            "plate.material: {name: aluminium, price: 8}",
-        )
-    if optimize.minimize == "cost" and any(
-        each.material.price is None for each in case.plate.liners
-    ):
-        raise KeyProblem(
-            "plate.liners",
-            "to minimise cost, give each liner's material the price of a kilogram: "
-            "material: {name: polypropylene, price: 6}",
-        )
+    if optimize.minimize == "cost":
+        _check_prices(optimize, case.plate)
+    _check_stock(optimize, case.plate)
+    if optimize.liners is not None:
+        case = case.varied(liners=())
     if optimize.grid_study and case.plate.resolution / REFINEMENT < LEAST_RESOLUTION:
         raise KeyProblem(
             "plate.resolution",
@@ -69,14 +63,63 @@ def check_search(optimize: Optimize, case: PlateCase) -> None:
                 "bath.convection names a correlation, which has no coefficient to vary",
             )
         with _blamed_on("optimize.ranges"):
-            for corner in ranges.corners():
-                corner.applied_to(tightest)
+            for corner in ranges.corners(case):
+                replace(corner, bath_temperature=None).applied_to(tightest)
+
+
+def check_warmest_bath(optimize: Optimize, case: PlateCase) -> None:
+    """Refuse a range of baths that the feed could not heat. Only a search needs this check."""
+    if (ranges := optimize.ranges) and ranges.bath_temperature:
+        try:
+            with _blamed_on("optimize.ranges"):
+                ranges.corners(case)[0].applied_to(
+                    case.varied(gap=max(optimize.gap or [case.plate.gap]))
+                )
+        except KeyProblem as problem:
+            raise InputError(f"{problem.key}: {problem}") from None
+
+
+def _check_prices(optimize: Optimize, plate: Plate) -> None:
+    liners = [each.material for each in plate.liners]
+    if optimize.liners is not None:
+        liners = [optimize.liner_material] * optimize.liners
+    if any(solid.price is None for solid in optimize.material or [plate.material]):
+        key = "optimize.material" if optimize.material else "plate.material"
+        raise KeyProblem(
+            "optimize.minimize",
+            f"to minimise cost, give the price of a kilogram: {key}: {{name: aluminium, price: 8}}",
+        )
+    if any(solid.price is None for solid in liners):
+        raise KeyProblem(
+            "optimize.liner_material" if optimize.liners else "plate.liners",
+            "to minimise cost, give each liner's material the price of a kilogram: "
+            "material: {name: polypropylene, price: 6}",
+        )
+
+
+def _check_stock(optimize: Optimize, plate: Plate) -> None:
+    stock = optimize.stock or Stock()
+    sheets = optimize.sheets(plate) if stock.sheet else optimize.thickness or [plate.thickness]
+    if not sheets:
+        raise KeyProblem(
+            "optimize.stock.sheet",
+            "no sheet is within optimize.thickness and thicker than any plate.liners; "
+            "add one, or set optimize.stock to null",
+        )
+    if optimize.liners and stock.film and min(stock.film) > max(sheets) - LEAST_CHOSEN_METAL:
+        raise KeyProblem(
+            "optimize.stock.film",
+            f"every film is too thick for a disc of {THICKNESS.spelt(max(sheets))}, which needs "
+            f"{THICKNESS.spelt(LEAST_CHOSEN_METAL)} of metal above its liners",
+        )
 
 
 def check_as_built(as_built: AsBuilt, plate: Plate, optimize: Optimize | None) -> None:
     """Refuse a skew that would close the narrowest gap that the study may ask for."""
-    gap = min([plate.gap, *(optimize.gap or () if optimize else ())])
-    gap -= (optimize and optimize.ranges and optimize.ranges.gap_tolerance) or 0.0
+    gap = plate.gap
+    if optimize:
+        tolerance = (optimize.ranges and optimize.ranges.gap_tolerance) or 0.0
+        gap = min(gap, min(optimize.gap or [gap]) - tolerance)
     if as_built.gap_skew >= gap:
         raise KeyProblem(
             "as_built.gap_skew",

@@ -11,6 +11,10 @@ from potherm.study.materials import MATERIALS, NamedMaterial
 from potherm.study.units import LENGTH, RESISTANCE, within
 
 MOST_LINERS = 8
+LEAST_CHOSEN_METAL = 5e-4
+"""The least metal, in m, that a search leaves above a liner."""
+
+Depth = Annotated[float, LENGTH, within(0.01, 200, LENGTH, "mm")]
 
 
 class Liner(Section):
@@ -18,7 +22,7 @@ class Liner(Section):
 
     diameter: Annotated[float, LENGTH, within(0.5, 300, LENGTH, "cm")]
     """Outer diameter, at most that of the plate."""
-    thickness: Annotated[float, LENGTH, within(0.01, 200, LENGTH, "mm")]
+    thickness: Depth
     """How deep it is let into the upper disc."""
     material: NamedMaterial = MATERIALS["polypropylene"]
     """Its solid, by name or by properties."""

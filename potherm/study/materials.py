@@ -18,13 +18,15 @@ from potherm.study.units import (
     within,
 )
 
+Conductivity = Annotated[float, CONDUCTIVITY, within(0.01, 3000, CONDUCTIVITY)]
+
 
 class Material(Section):
     """A solid, by its properties. A [known name](materials.md) supplies those left out."""
 
     name: Label = "custom"
     """What tables call it."""
-    conductivity: Annotated[float, CONDUCTIVITY, within(0.01, 3000, CONDUCTIVITY)]
+    conductivity: Conductivity
     """Thermal conductivity."""
     density: Annotated[float, DENSITY, within(10, 25_000, DENSITY)]
     """Density."""

@@ -99,6 +99,11 @@ class Study(Section):
         return self.as_built is not None or self.limits.contact_time is not None
 
     @property
+    def searches_as_built(self) -> bool:
+        """Whether a search must do more than size a level plate."""
+        return self.asks_for_assessment or bool(self.optimize and self.optimize.chooses_build)
+
+    @property
     def measured(self) -> Measurements:
         """The `measurements` section, or an empty one."""
         return self.measurements or Measurements()

@@ -1,5 +1,6 @@
 """The sections that vary the plate: the sweep, the optimisation, and uncertain inputs."""
 
+import dataclasses
 import itertools
 import math
 from typing import Annotated, Any, Literal, Self, TypeVar
@@ -7,15 +8,17 @@ from typing import Annotated, Any, Literal, Self, TypeVar
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from potherm.study.base import AnyCase, KeyProblem, Label, Section
-from potherm.study.case import Conditions
-from potherm.study.liners import Liners
-from potherm.study.materials import NamedMaterial
+from potherm.study.case import Conditions, PlateCase
+from potherm.study.liners import LEAST_CHOSEN_METAL, MOST_LINERS, Depth, Liners
+from potherm.study.materials import MATERIALS, Conductivity, NamedMaterial
 from potherm.study.plate import (
     Coefficient,
+    Convection,
     Diameter,
     Flow,
     Gap,
     InletRadius,
+    Plate,
     Resolution,
     Thickness,
     Throttle,
@@ -62,6 +65,15 @@ Values = Annotated[tuple[_T, ...], BeforeValidator(_listed), AfterValidator(_dis
 
 Range = Annotated[tuple[_T, _T], BeforeValidator(_pair), AfterValidator(_ordered)]
 """The least and the greatest value."""
+
+
+def _at_most(most: int) -> AfterValidator:
+    def check(values: tuple[Any, ...]) -> tuple[Any, ...]:
+        if len(values) > most:
+            raise ValueError(f"at most {most} values are allowed, not {len(values)}")
+        return values
+
+    return AfterValidator(check)
 
 
 class Axes(Section):
@@ -147,6 +159,8 @@ class Sweep(Axes):
 class Ranges(Section):
     """Inputs that are not known exactly. The optimum must be safe at their worst corner."""
 
+    convection: Annotated[Values[Convection], _at_most(8)] | None = None
+    """Convection laws that must be safe beside `bath.convection`, such as `textbook`."""
     convection_coefficient: Range[Coefficient] | None = None
     """Range of `bath.convection.coefficient`."""
     feed_flow: Range[Flow] | None = None
@@ -159,33 +173,55 @@ class Ranges(Section):
     """How far the gap may be off, either way."""
     inlet_radius: Range[InletRadius] | None = None
     """Range of `plate.inlet_radius`."""
+    liner_conductivity: Range[Conductivity] | None = None
+    """Range of the conductivity of every liner. Polypropylene's is 0.16 to 0.22 W/(m·K)."""
     gravity: Values[bool] | None = None
     """Settings of `plate.gravity` that must all be safe."""
     turbulence: Values[Turbulence] | None = None
     """Flow models that must all be safe."""
 
-    def corners(self) -> list[Conditions]:
-        """Return the corners at which a plate may be at its worst.
+    def corners(self, case: PlateCase) -> list[Conditions]:
+        """Return the corners at which ``case``, with a plate of any size, may be at its worst.
 
         Weaker convection, more flow, a hotter feed and a warmer bath can only make a plate
-        hotter, so only that end of their ranges counts. The rest can act either way.
+        hotter, so only that end of their ranges counts, or the stated value if it lies beyond.
+        The rest can act either way.
         """
-        tolerance = self.gap_tolerance
+        tolerance, stated = self.gap_tolerance, case.bath.convection
+        weakest = self.convection_coefficient and min(
+            *self.convection_coefficient, stated.coefficient
+        )
+        laws = [Conditions(convection_coefficient=weakest)]
+        laws += [Conditions(convection=law) for law in self.convection or () if law != stated]
         ends: dict[str, Any] = {
-            "convection_coefficient": (self.convection_coefficient or ())[:1],
-            "flow": (self.feed_flow or ())[1:],
-            "temperature": (self.feed_temperature or ())[1:],
-            "bath_temperature": (self.bath_temperature or ())[1:],
+            "flow": _greatest(self.feed_flow, case.feed.flow),
+            "temperature": _greatest(self.feed_temperature, case.feed.temperature),
+            "bath_temperature": _greatest(self.bath_temperature, case.bath.temperature),
             "gap_offset": (-tolerance, tolerance) if tolerance else (),
             "inlet_radius": dict.fromkeys(self.inlet_radius or ()),
+            "liner_conductivity": dict.fromkeys(self.liner_conductivity or ()),
             "gravity": self.gravity,
             "turbulence": self.turbulence,
         }
         ends = {name: values for name, values in ends.items() if values}
         return [
-            Conditions(**dict(zip(ends, values, strict=True)))
+            dataclasses.replace(law, **dict(zip(ends, values, strict=True)))
+            for law in laws
             for values in itertools.product(*ends.values())
         ]
+
+
+def _greatest(ends: tuple[float, float] | None, stated: float) -> list[float]:
+    return [max(*ends, stated)] if ends else []
+
+
+class Stock(Section):
+    """The thicknesses that can be bought. What has no list may have any thickness."""
+
+    sheet: Annotated[Values[Thickness], _at_most(50)] | None = None
+    """Of the upper disc's sheet. If `optimize.thickness` is stated, those within it count."""
+    film: Annotated[Values[Depth], _at_most(50)] | None = None
+    """Of the liners' film. Each liner is one ring of one film."""
 
 
 class Optimize(Section):
@@ -201,6 +237,17 @@ class Optimize(Section):
     """Range of gaps."""
     inlet_radius: Range[InletRadius] | None = None
     """Range of inlet radii."""
+    liners: Annotated[int, Field(ge=0, le=MOST_LINERS)] | None = None
+    """The most liners that the search may choose, in place of `plate.liners`."""
+    liner_material: NamedMaterial = MATERIALS["polypropylene"]
+    """The solid of those liners."""
+    material: Annotated[Values[NamedMaterial], _at_most(16)] | None = None
+    """Materials for the upper disc to choose from, in place of `plate.material`."""
+    stock: Stock | None = None
+    """Thicknesses of sheet and film to keep to."""
+    rib_pitch: Annotated[float, LENGTH, within(10, 350, LENGTH, "mm")] = 0.05
+    """Where a person's weight is judged: the metal must be thick enough for ribs about this far
+    apart. The default is a heel's width."""
     area_price: Annotated[float, Field(ge=0, allow_inf_nan=False)] = 0.0
     """Cost of one square metre of plate apart from the upper disc's material."""
     grid_study: bool = True
@@ -212,14 +259,27 @@ class Optimize(Section):
 
     @model_validator(mode="after")
     def _varies_something(self) -> Self:
-        if not self.bounds:
+        if not (self.bounds or self.liners or self.material or (self.stock and self.stock.sheet)):
             names = ", ".join(size.name for size in OPTIMISED)
-            raise ValueError(f"give a range for at least one of {names}")
+            raise ValueError(f"give a range for at least one of {names}; or liners or material")
         if self.inlet_radius and self.ranges and self.ranges.inlet_radius:
             raise KeyProblem(
                 "ranges.inlet_radius", "the inlet radius cannot be both optimised and uncertain"
             )
         return self
+
+    @property
+    def chooses_build(self) -> bool:
+        """Whether the search chooses more than sizes, or is held to stock."""
+        return bool(self.liners is not None or self.material or self.stock)
+
+    def sheets(self, plate: Plate) -> list[float]:
+        """Return the stock thicknesses that the upper disc may have, from the thinnest."""
+        low, high = self.thickness or (0.0, math.inf)
+        if self.liners is None:  # then the study's own must fit
+            low = max(low, plate.depth_at(0.0) + LEAST_CHOSEN_METAL)
+        listed = (self.stock and self.stock.sheet) or ()
+        return sorted(sheet for sheet in listed if low - 1e-9 <= sheet <= high + 1e-9)
 
     @property
     def bounds(self) -> dict[str, tuple[float, float]]:

@@ -14,6 +14,7 @@ from potherm.topics import (
     savings,
     simulate,
     sweep,
+    trade,
     weather,
     wilson,
     workshop,
@@ -23,6 +24,7 @@ from potherm.topics.topic import Job, Topic
 _LISTED: tuple[Topic, ...] = (
     sweep.TOPIC,
     optimum.TOPIC,
+    trade.TOPIC,
     heat_loss.TOPIC,
     weather.TOPIC,
     simulate.TOPIC,

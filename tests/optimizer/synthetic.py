@@ -29,10 +29,10 @@ def no_flow(case):
     raise ComputationError("a synthetic result has no flow")
 
 
-def run(respond=synthetic, limits=None, room=None, flow_of=no_flow, **optimize):
+def run(respond=synthetic, limits=None, flow_of=no_flow, **optimize):
     settings = BOUNDS | {"grid_study": False, "sensitivity": False} | optimize
     study = Study.model_validate({"optimize": settings, "limits": limits or {}})
-    steps = optimise(Space(study.case, study.optimize), study.limits, flow_of, room)
+    steps = optimise(Space(study.case, study.optimize), study.limits, flow_of)
     return drive(steps, lambda case: SimpleNamespace(**respond(case)))
 
 

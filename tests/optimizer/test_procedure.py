@@ -1,9 +1,7 @@
 """The optimiser against synthetic responses, which judge every design."""
 
 import pytest
-from optimizer.synthetic import ALLOWED, assert_just_above, run, synthetic
-
-from potherm.study.limits import OUTFLOW, PRESSURE_DROP, SURFACE
+from optimizer.synthetic import assert_just_above, run, synthetic
 
 
 def test_two_sizes_take_at_most_ten_solves():
@@ -83,20 +81,3 @@ def test_the_sensitivity_table_changes_every_uncertain_input():
         *("convection", "feed flow", "feed temperature", "bath temperature"),
         *("gap", "inlet radius", "gravity", "flow model"),
     }
-
-
-def test_room_for_tilt_and_a_foot_is_left_and_no_more():
-    def room(case):  # a thicker disc needs less
-        return {SURFACE: 2.0 * 0.03 / case.plate.thickness, OUTFLOW: 1.0, PRESSURE_DROP: 0.0}
-
-    outcome = run(room=room)
-    diameter, thickness = outcome.design
-    assert outcome.problem is None
-    assert_just_above([diameter], [0.7 * (ALLOWED / (ALLOWED - 1)) ** 0.5])
-    spare = ALLOWED - ALLOWED * (0.03 / thickness) ** 0.35 - 0.06 / thickness
-    assert 0 <= spare < 0.2
-
-
-def test_room_that_no_plate_has_gives_no_answer():
-    outcome = run(room=lambda case: {SURFACE: 6.0, OUTFLOW: 0.0, PRESSURE_DROP: 0.0})
-    assert outcome.problem == "no design within the ranges keeps the limits as built"

@@ -3,6 +3,7 @@ import math
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from support import ROOT
 
 from potherm import InputError, Study, load_study
 from potherm.optimizer.space import cost
@@ -73,7 +74,7 @@ def test_a_liners_own_name_and_price_reach_no_case():
 )
 def test_impossible_liners_are_refused_by_their_key(setting, message):
     with pytest.raises(InputError, match=message):
-        load_study(None, [setting])
+        load_study(ROOT / "examples" / "thesis-disc.yaml", [setting])
 
 
 def test_a_sweep_varies_sets_of_liners():

@@ -7,4 +7,8 @@ if session.deleting:
         output:
             directory(session.path("cases", "{folder,[^/]+}", "{entry,[^/]+}")),
 
-    ruleorder: mesh > render > solve > extract > pot_case > case_content
+    rule search_step:
+        output:
+            f"{plan.search_folder}/step-{{step}}.json",
+
+    ruleorder: mesh_first > mesh > render > solve > extract > pot_case > case_content

@@ -41,3 +41,20 @@ rule optimum:
         from potherm.topics.optimum.run import collect_optimum
 
         step(log, collect_optimum, study, session.out)
+
+
+rule trade:
+    input:
+        session.review,
+        session.path("optimum.json"),
+    output:
+        session.summary("trade.json", wanted=bool(study.optimize and study.optimize.chooses_build)),
+    log:
+        session.path("logs", "trade.log"),
+    localrule: True
+    retries: 0
+    run:
+        from potherm.engine.steps import in_own_process
+        from potherm.topics.trade.run import run_trade
+
+        step(log, in_own_process, run_trade, study, session.out)

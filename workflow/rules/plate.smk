@@ -14,7 +14,7 @@ handling = lambda wildcards: Needs(solving(wildcards).cells)
 
 
 wildcard_constraints:
-    case=r"plate_[^/]+",
+    case=r"(plate|flow)_[^/]+",
 
 
 rule mesh:
@@ -30,6 +30,16 @@ rule mesh:
         from potherm.runs.plate.stages import mesh_case
 
         step(log, mesh_case, plan.case(wildcards.case), Path(output[0]).parent)
+
+
+# A flow holds up the whole search, and a sector takes longest, so those start first.
+use rule mesh as mesh_first with:
+    wildcard_constraints:
+        case=r"flow_[^/]+|plate_[^/]+_s[0-9.]+_[^/]+",
+    priority: 1
+
+
+ruleorder: mesh_first > mesh
 
 
 rule render:

@@ -34,11 +34,6 @@ def write_demand(study: Study, path: Path) -> Demand:
             "optimize.ranges.feed_flow: a design finds its own flow; "
             "leave this out, and state design.flow_margin"
         )
-    if study.plate.liners or study.plate.throttle:
-        raise InputError(
-            f"plate.{'liners' if study.plate.liners else 'throttle'}: a design draws plain discs "
-            "only; leave this out, or size the plate with 'potherm run'"
-        )
     _search(study)  # refuses a plate that cannot fit, before any time is spent
     hottest, open_flow = _hottest_supply(study, ranges), _open_flow(study.supply)
     least, warmest = demand(study, design_of(study), study_weather(study))

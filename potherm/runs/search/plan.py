@@ -14,8 +14,9 @@ from potherm.files import Record
 from potherm.records import read
 from potherm.runs.plate.identity import MODEL_REVISION, case_name, require_affordable, stored_case
 from potherm.runs.search.rounds import Round
-from potherm.runs.search.site import DEMAND, POT_CHECK, deciding_inputs, outdated_design
+from potherm.runs.search.site import DEMAND, POT_CHECK, deciding_inputs, design_of, outdated_design
 from potherm.study.case import PlateCase
+from potherm.study.checks import check_warmest_bath
 from potherm.study.identity import identifying
 from potherm.study.model import Study
 from potherm.study.search import Sweep
@@ -45,6 +46,8 @@ class Plan:
 
     def __init__(self, study: Study, out: Path) -> None:
         check_mesh_sizes(study)
+        if study.optimize and not study.design:
+            check_warmest_bath(study.optimize, study.case)
         self.study, self.out = study, out
         self._site = deciding_inputs(study) if study.design else {}
         self._proposed: dict[str, Mapping[str, object]] = {}
@@ -70,11 +73,20 @@ class Plan:
             name: identifying(getattr(study, name)) for name in ("plate", "feed", "bath", "limits")
         }
         inputs["optimize"] = identifying(study.optimize) if study.optimize else None
-        if study.as_built:
-            inputs["as_built"] = [study.as_built.tilt, study.as_built.gap_skew]
+        if study.searches_as_built:
+            inputs["as_built"] = study.as_built and identifying(study.as_built)
+            inputs["lower_disc"] = identifying(design_of(study).lower_disc)
+            inputs["lower_disc"]["material"].pop("price")
+            inputs["ph"] = study.supply.ph
         if not (study.optimize and study.optimize.minimize == "cost"):
-            for solid in (inputs["plate"], *inputs["plate"].get("liners", ())):
-                solid.get("material", {}).pop("price", None)
+            search = inputs["optimize"] or {}
+            solids = [
+                each["material"]
+                for each in (inputs["plate"], *inputs["plate"].get("liners", ()))
+                if "material" in each
+            ]
+            for solid in (*solids, *search.get("material", ()), search.get("liner_material", {})):
+                solid.pop("price", None)
         versions = {"potherm": __version__, "revision": MODEL_REVISION}
         return self.out / "search" / store.digest(inputs | self._site | versions)
 
@@ -118,8 +130,9 @@ class Plan:
         return self.round_results(number, round_file)
 
     def round_files(self, wildcards: object = None) -> list[str]:
-        """Return the files of the stored rounds."""
-        return [str(path) for path, _ in self._rounds()]
+        """Return the files of the stored rounds, and of the slow steps within them."""
+        steps = self.search_folder.glob("step-*.json")
+        return [*(str(path) for path, _ in self._rounds()), *map(str, steps)]
 
     def outdated(self, forced: Callable[[Path], bool]) -> Iterator[Path]:
         """Yield the files that must be made again, whatever their times. Nothing is changed.

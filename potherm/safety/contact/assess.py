@@ -3,10 +3,13 @@
 import math
 from collections.abc import Callable
 
+import numpy as np
+
 from potherm.errors import ComputationError
 from potherm.frozen.steady import FrozenPlate
+from potherm.meshing.plate.grid import Array
 from potherm.safety.contact.cells import Rise
-from potherm.safety.contact.covered import FULL, HORIZON_S, QUICK, CoveredPlate
+from potherm.safety.contact.covered import FULL, HORIZON_S, QUICK, CoveredPlate, History
 from potherm.safety.contact.results import Burn, BurnProfile, Contact, Mat, Place
 from potherm.safety.contact.search import Search
 from potherm.safety.contact.shapes import Rectangle
@@ -52,7 +55,20 @@ def foot_burn_time(steady: FrozenPlate, rise: Rise | None = None) -> float:
     It is always finite, so that its logarithm can serve as a constraint. Beyond `HORIZON_S` it
     only ranks plates, and must not be shown.
     """
-    return min(_quick_time(CoveredPlate(steady, each, QUICK, rise)) for each in _capacities(steady))
+    return float(foot_burn_profile(steady, rise)[1].min())
+
+
+def foot_burn_profile(steady: FrozenPlate, rise: Rise | None = None) -> tuple[Array, Array]:
+    """Return radii, and how soon a foot is burnt over each in s, as `foot_burn_time` finds it."""
+    touched = [
+        history
+        for each in _capacities(steady)
+        for history in _quick_search(CoveredPlate(steady, each, QUICK, rise))
+    ]
+    radii, rings = np.unique(np.concatenate([each.radii for each in touched]), return_inverse=True)
+    times = np.full(radii.size, np.inf)
+    np.minimum.at(times, rings, np.concatenate([each.burn_times for each in touched]))
+    return radii, times
 
 
 def _log_time(model: CoveredPlate) -> Callable[[Rectangle], float]:
@@ -60,10 +76,21 @@ def _log_time(model: CoveredPlate) -> Callable[[Rectangle], float]:
 
 
 def _quick_time(model: CoveredPlate) -> float:
-    search = Search(model.case.plate, FOOT, _log_time(model))
+    return min(history.burn_time for history in _quick_search(model))
+
+
+def _quick_search(model: CoveredPlate) -> list[History]:
+    """Return what a foot meets at each place of a short search for its worst."""
+    touched: list[History] = []
+
+    def log_time(place: Rectangle) -> float:
+        touched.append(model.touched(place))
+        return math.log(touched[-1].burn_time)
+
+    search = Search(model.case.plate, FOOT, log_time)
     search.scan((0.0, 60.0, 90.0), step=0.06)
     search.refine(margin=0.3, rounds=2)
-    return math.exp(min(search.tried.values()))
+    return touched
 
 
 def _searched(

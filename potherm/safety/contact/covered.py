@@ -71,6 +71,9 @@ class History:
     radius: float
     contact: Array
     basal: Array
+    radii: Array
+    burn_times: Array
+    """Of every point under the patch, which lies at one of the ``radii``."""
 
 
 class CoveredPlate:
@@ -106,7 +109,9 @@ class CoveredPlate:
         times = burn_times(np.append(0, self.times), from_start)
         worst = times.argmin()
         contact = (self._in_time @ surface[:, worst]).clip(max=feed)
-        return History(float(times[worst]), float(radii[worst]), contact, basal[:, worst])
+        return History(
+            float(times[worst]), float(radii[worst]), contact, basal[:, worst], radii, times
+        )
 
     def insulated(self, shape: Shape) -> tuple[float, float]:
         """Return the steady peak in K under a perfect insulator of that shape, and its radius."""

@@ -17,6 +17,9 @@ BLOOD_K = ZERO_CELSIUS + 37
 FIRST_DEGREE = 0.53
 """Henriques's damage at a first-degree burn."""
 
+KELVIN_PER_E_FOLD = 1.9
+"""Skin on a plate burns e times sooner when the plate is about this much hotter."""
+
 _BLOOD_CAPACITY = 1060 * 3770  # J/(m³·K)
 _FREQUENCY = 3.1e98  # 1/s
 _ACTIVATION_K = 75_000.0
@@ -95,3 +98,12 @@ def burn_times(times: Array, basal: Array) -> Array:
     left = (FIRST_DEGREE - damage[last, points]) / rate[last, points]
     pace = np.vstack([growth / steps, np.full(points.size, 1e-200)])[last, points]
     return np.asarray(times[last] + np.log1p(pace * left) / pace)
+
+
+def burning_temperature(time: float) -> float:
+    """Return the steady temperature at the base of the epidermis that burns in ``time`` s, K.
+
+    >>> round(burning_temperature(52.0) - ZERO_CELSIUS, 1)
+    51.0
+    """
+    return _ACTIVATION_K / math.log(_FREQUENCY * time / FIRST_DEGREE)

@@ -56,6 +56,16 @@ def throttle_holes(case: PlateCase) -> Holes | None:
     return Holes(count=count, bore_m=bore, jet_speed_m_s=speed)
 
 
+def greatest_throttle(case: PlateCase) -> float:
+    """Return the throttle, in Pa, above which the holes would be small enough to block.
+
+    >>> round(greatest_throttle(PlateCase()), -2)
+    2700.0
+    """
+    area = _FEWEST_HOLES * math.pi / 4 * BLOCKING_BORE**2
+    return (case.feed.flow / (DISCHARGE_COEFFICIENT * area)) ** 2 / (2 * case.water.density)
+
+
 def throttle_warnings(holes: Holes | None) -> list[str]:
     """Warn of holes that may block."""
     if holes is None or holes.bore_m >= BLOCKING_BORE:

@@ -4,8 +4,8 @@ from pathlib import Path
 
 from potherm.records import Picture
 from potherm.topics.assess.contact_figures import draw_burn_map, draw_contact_history
+from potherm.topics.assess.evidence import Evidence
 from potherm.topics.assess.tilt_figures import draw_tilted
-from potherm.topics.assess.verdict import Evidence
 
 _CAPTIONS = {
     "burn": "The plate from above, with the time until a foot that is centred there is burnt.",

@@ -93,3 +93,5 @@ class Assessment(Summary):
     """The error budget."""
     convection: str | None = None
     """The convection law that was used, and where it comes from."""
+    corner: str | None = None
+    """For an optimum: in what the corner of its ranges that was assessed differs from the study."""

@@ -20,6 +20,8 @@ def tables(found: Assessment) -> list[Table]:
     notes = [found.verdict if found.safe else f"Warning: {found.verdict}"]
     notes += [f"Convection: {found.convection}."] if found.convection else []
     notes += [f"What would help most: {found.remedy}"] if found.remedy else []
+    if found.corner:
+        notes.append(f"It was assessed at this corner of the ranges: {found.corner}.")
     title = f"{'Safe as checked' if found.safe else 'Not safe'}: {headline(found.plate)}"
     return [
         Table(title, rows, ["As built", "Found", "Allowed", "Where", ""], notes),

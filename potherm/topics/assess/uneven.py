@@ -1,6 +1,7 @@
-"""The plate with its tilt, its skew and a heel on it, as rises over the level plate."""
+"""The plate with its tilt, its skew, its ribs and a heel on it, as rises over the level plate."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cache
 
@@ -10,11 +11,11 @@ from scipy.optimize import brentq
 from potherm.errors import ComputationError
 from potherm.frozen.steady import FrozenPlate
 from potherm.meshing.plate.grid import Array
-from potherm.safety.bending import gap_narrowing
 from potherm.safety.bending_result import WeightCheck
 from potherm.safety.contact.assess import foot_burn_time
 from potherm.safety.rise import rise_through
-from potherm.safety.tilt.judge import judge_tilt
+from potherm.safety.supports import Supports, rises
+from potherm.safety.tilt.judge import judge_tilt, worst_direction
 from potherm.safety.tilt.results import TiltJudgement
 from potherm.safety.tilt.solve import TiltedPlate, solve_tilted
 from potherm.safety.tilt.unevenness import Unevenness
@@ -27,7 +28,7 @@ _CLOSE = math.radians(0.03)
 
 @dataclass(frozen=True)
 class Uneven:
-    """What tilt, skew and a heel add to the level plate; nothing if they could not be solved."""
+    """What tilt, skew, ribs and a heel add to the level plate; nothing if unsolved."""
 
     stated: Unevenness
     """The tilt and the skew, in their worst relative direction."""
@@ -45,29 +46,29 @@ def judge_uneven(
     limits: Limits,
     weight: WeightCheck,
     design: Design | None,
+    elsewhere: Mapping[Limited, float],
 ) -> Uneven:
-    """Solve the tilted plate, and again with a heel that narrows the gap on each side in turn."""
-    stated, radii = (
-        Unevenness(tilt=as_built.tilt, skew=as_built.gap_skew),
-        level.volumes.grid.centroids,
-    )
+    """Solve the tilted plate, and again with its ribs and with a heel in several places.
+
+    The greatest tilt leaves room for those, and for a rise that is known from ``elsewhere``.
+    """
+    stated = Unevenness(tilt=as_built.tilt, skew=as_built.gap_skew)
     try:
-        judgement, plate = judge_tilt(level, stated, limits)
-        stated = replace(stated, skew_direction=judgement.worst.skew_direction_rad)
-        found = [judgement.worst]
-        if weight.heel:
-            uphill = gap_narrowing(level.case.plate, weight, design)
-            for narrowing in (uphill, lambda x, y: uphill(-x, y)):
-                found.append(
-                    solve_tilted(level, replace(stated, narrowing=narrowing), start=plate).result
-                )
+        plate = worst_direction(level, stated, limits)
+        added = rises(level, plate, Supports.of(level.case.plate, weight, design))
+        room = {
+            q.name: q.limit(limits)
+            - max(added.peaks[q], elsewhere.get(q, 0.0))
+            + max(q.of(plate.result) - q.of(level), 0.0)
+            for q in LIMITED
+        }
+        judgement, _ = judge_tilt(level, stated, limits.model_copy(update=room))
     except ComputationError as error:
-        return Uneven(stated, dict.fromkeys(LIMITED, 0.0), np.zeros_like(radii), failure=str(error))
-    rise = {
-        q: max(0.0, *(q.of(each) - q.of(level) for each in (judgement, *found))) for q in LIMITED
-    }
-    tops = [np.interp(radii, each.radius_m, each.top_rise_K) for each in found]
-    return Uneven(stated, rise, np.max(tops, axis=0).clip(min=0), judgement, plate)
+        nothing = np.zeros_like(level.volumes.grid.centroids)
+        return Uneven(stated, dict.fromkeys(LIMITED, 0.0), nothing, failure=str(error))
+    # The skew's other direction may be the worse one for another quantity.
+    rise = {q: max(added.peaks[q], q.of(judgement) - q.of(level)) for q in LIMITED}
+    return Uneven(plate.uneven, rise, added.top, judgement, plate)
 
 
 def greatest_tilt(level: FrozenPlate, uneven: Uneven, spare: float | None) -> float | None:

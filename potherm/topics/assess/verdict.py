@@ -1,10 +1,9 @@
 """Holding all that is known of a plate against its limits."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
-from potherm.frozen.steady import FrozenPlate
-from potherm.postprocessing.plate.result import ConvergedRow, SolvedPlate
+from potherm.postprocessing.plate.result import ConvergedRow
 from potherm.postprocessing.wording import duration
 from potherm.records import Picture, part
 from potherm.safety.bending_result import WeightCheck
@@ -12,74 +11,58 @@ from potherm.safety.contact.results import Contact
 from potherm.safety.remedy import best_change
 from potherm.safety.results import Doubt, Fault
 from potherm.study.limits import LIMITED, OUTFLOW, PEAKS, PRESSURE_DROP, SURFACE, Limited, Limits
-from potherm.study.model import Study
 from potherm.study.sizes import GAP
 from potherm.tables import celsius
 from potherm.thermal.convection import law_in_words
-from potherm.topics.assess.result import Assessment, Check, RollsCheck, State
+from potherm.topics.assess.evidence import Evidence
+from potherm.topics.assess.result import Assessment, Check, State
 from potherm.topics.assess.tables import place, tilt_of
-from potherm.topics.assess.uneven import Uneven, greatest_tilt
+from potherm.topics.assess.uneven import greatest_tilt
 
 _USUAL_CONTACT_S = 60.0
+_ELSEWHERE = "at another corner of the ranges"
 
 
-@dataclass(frozen=True)
-class Evidence:
-    """What each model has found."""
+def checks_of(found: Evidence) -> list[Check]:
+    """Return each requirement, and how the plate stands against it."""
+    return [
+        *(_steady(found, q) for q in LIMITED),
+        _contact(found),
+        *_weight(found.weight, found.level.case.plate.gap),
+    ]
 
-    study: Study
-    level: FrozenPlate
-    wedge: SolvedPlate
-    sector: SolvedPlate | None
-    grid: Mapping[Limited, float]
-    room: Limits
-    """The limits as the frozen-flow model must keep them: less the errors and the rolls' rise."""
-    uneven: Uneven
-    contact: Contact | None
-    weight: WeightCheck
-    rolls: RollsCheck
-    failures: Mapping[str, str]
-    """Why a check that was due has no result, by what it is of."""
 
-    def worse(self, quantity: Limited) -> SolvedPlate:
-        """Return the wedge or the sector, whichever has the greater value."""
-        return max(filter(None, (self.wedge, self.sector)), key=quantity.of)
-
-    def value(self, quantity: Limited) -> float:
-        """Return a quantity of the plate as built."""
-        return quantity.of(self.worse(quantity)) + self.uneven.rise[quantity]
+def verdict_of(found: Evidence, checks: Sequence[Check]) -> tuple[bool, str]:
+    """Tell whether the plate is safe, and say why. It is not if a due check has no result."""
+    stated = found.uneven.stated
+    undecided = [*found.failures]
+    undecided += ["the tilt"] * bool(found.uneven.failure and (stated.tilt or stated.skew))
+    if exceeded := [
+        f"{c.label.lower()} is {c.found} (allowed: {c.allowed}), {c.where}"
+        for c in checks
+        if c.state == "exceeded"
+    ]:
+        return False, f"Not safe: the {'; the '.join(exceeded)}."
+    if undecided:
+        return False, f"Not shown to be safe: {' and '.join(undecided)} could not be solved."
+    return True, "Safe in all that was checked."
 
 
 def judged(
     found: Evidence, faults: Sequence[Fault], doubts: Sequence[Doubt], figures: Sequence[Picture]
 ) -> Assessment:
-    """Return the assessment. A check that was due and has no result leaves the plate not safe."""
-    checks = [
-        *(_steady(found, q) for q in LIMITED),
-        _contact(found),
-        *_weight(found.weight, found.level.case.plate.gap),
-    ]
+    """Return the assessment."""
+    checks = checks_of(found)
     exceeded = [check for check in checks if check.state == "exceeded"]
-    stated = found.uneven.stated
-    undecided = [*found.failures]
-    undecided += ["the tilt"] * bool(found.uneven.failure and (stated.tilt or stated.skew))
-    verdict = "Safe in all that was checked."
-    if exceeded:
-        faults_found = (
-            f"{c.label.lower()} is {c.found} (allowed: {c.allowed}), {c.where}" for c in exceeded
-        )
-        verdict = f"Not safe: the {'; the '.join(faults_found)}."
-    elif undecided:
-        verdict = f"Not shown to be safe: {' and '.join(undecided)} could not be solved."
+    safe, verdict = verdict_of(found, checks)
     tilt = found.uneven.judgement
     # The assessment itself says what became of the rolls.
     inherited = [text for text in found.wedge.warnings if "rolls" not in text]
-    contact, limit, burn_time, bearable = found.contact, found.study.limits.contact_time, None, None
-    if contact:
-        burn_time = contact.foot.burn_time_s or contact.horizon_s
+    contact, limit, bearable = found.contact, found.study.limits.contact_time, None
+    if burn_time := found.burn_time:
         bearable = greatest_tilt(found.level, found.uneven, limit and burn_time / limit)
     return Assessment(
-        safe=not (exceeded or undecided),
+        safe=safe,
         exceeded=[check.name for check in exceeded],
         verdict=verdict,
         remedy=_remedy(found, [check.name for check in exceeded], bearable),
@@ -125,6 +108,8 @@ def _steady(found: Evidence, quantity: Limited) -> Check:
         )
     if worse.rolls and worse.rolls.start_radius_m is not None:
         where += ", with rolls"
+    if value - found.here(quantity) > (0.05 if quantity in PEAKS else 0.01 * value):
+        where = _ELSEWHERE
     return Check(
         name=quantity.name,
         label=quantity.label,
@@ -148,9 +133,11 @@ def _contact(found: Evidence) -> Check:
     )
     if contact is None:
         return check
-    time = contact.foot.burn_time_s
+    time, where = contact.foot.burn_time_s, place(contact.foot.place)
+    if found.burn_time and found.burn_time < 0.999 * (time or contact.horizon_s):
+        time, where = found.burn_time, _ELSEWHERE
     shown = duration(time) if time else f"over {duration(contact.horizon_s)}"
-    check = replace(check, found=shown, where=place(contact.foot.place))
+    check = replace(check, found=shown, where=where)
     if limit is None:
         return check
     return replace(check, state="exceeded" if time and time < limit else "kept")
@@ -244,7 +231,7 @@ def _not_checked(found: Evidence) -> Iterator[str]:
     if found.weight.status == "not_checked":
         yield f"A person's weight: {found.weight.reason}."
     yield "A seated person, a mat and the faults are shown, and do not count in the verdict."
-    yield "Leaks, loose liners, bubbles, and what spacers and ribs do to the flow."
+    yield "Leaks, loose liners, bubbles, and the wakes of spacers and ribs."
 
 
 def _cover_warnings(contact: Contact, limits: Limits) -> Iterator[str]:

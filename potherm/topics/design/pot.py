@@ -14,6 +14,7 @@ from potherm.runs.search.flow_result import Demand, PotCheck
 from potherm.runs.search.site import DEMAND, POT_CHECK
 from potherm.study.model import Study
 from potherm.thermal.well_mixed import pot_of
+from potherm.topics.optimum.plate import optimum_case
 from potherm.topics.optimum.result import Optimum
 from potherm.topics.pot.run import with_optimum
 
@@ -24,7 +25,8 @@ def _in_pot(study: Study, search: Path, out: Path) -> Study | None:
     if not optimum.feasible:
         return None
     sized = sized_study(study, records.read(Demand, search / DEMAND), optimum.plate.flow_kg_s)
-    return with_optimum(sized.replace(pot=pot_of(study).replace(thermostat=True)), optimum.plate)
+    plate = optimum_case(sized, optimum).plate
+    return with_optimum(sized.replace(pot=pot_of(study).replace(thermostat=True)), plate)
 
 
 def check_in_pot(study: Study, search: Path, out: Path, ranks: int = 1) -> PotCheck:

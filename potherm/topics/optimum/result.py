@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Annotated
 
+from potherm.meshing.assembly.supports import SpacerLayout
 from potherm.postprocessing.plate.result import PlateResult, Row
 from potherm.records import Result, Stored
 from potherm.safety.results import Doubt
@@ -42,7 +43,7 @@ class Standing(Result):
     uncertainty: Annotated[float | None, Stored.WITH_UNIT]
     """Its grid error, if that was estimated."""
     allowance: Annotated[float, Stored.WITH_UNIT] = 0.0
-    """The room that is left for `as_built` and for `limits.contact_time`."""
+    """What the plate as built adds: tilt, skew, ribs, a heel and rolls."""
     margin: Annotated[float, Stored.WITH_UNIT]
     """The limit, less the value, its grid error and that room."""
     binds: bool
@@ -109,11 +110,15 @@ class Optimum(Result):
     """What the search has chosen, as keys of a study's `plate` section."""
     assessed: Mapping[str, object] | None = None
     """The `plate`, `feed` and `bath` of the corner at which the search had it assessed."""
+    supports: SpacerLayout | None = None
+    """The spacers and ribs on which it bears a person, if that was judged."""
+    assembly_mass_kg: float | None = None
+    """If it is feasible: its mass with the lower disc, the supports and the fasteners."""
     doubts: Sequence[Doubt] = ()
-    """The error budget, at the corner where the surface is hottest."""
+    """The error budget, at the corner where a foot fares worst, or else the surface."""
     contact_time_s: float | None = None
     """The study's `limits.contact_time`."""
     burn_time_s: float | None = None
-    """If that is stated: a quick estimate of a foot's time to a burn, without rolls."""
+    """If that is stated: a foot's time to a burn, at the worst corner."""
     flows_tried: Annotated[Sequence[FlowTried] | None, Stored.UNLESS_NONE] = None
     """In a design: each flow that was searched."""

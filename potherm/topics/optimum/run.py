@@ -12,8 +12,9 @@ from typing import NoReturn
 
 from potherm import records, store
 from potherm.errors import ComputationError, InputError
-from potherm.optimizer.ledger import Batch
-from potherm.optimizer.procedure import Outcome
+from potherm.meshing.assembly.parts import Assembly
+from potherm.optimizer.ledger import Batch, Flows
+from potherm.optimizer.procedure import AsBuiltFindings, Outcome, optimise
 from potherm.optimizer.safe_flow import Task, Trial, largest_safe_flow
 from potherm.optimizer.space import Space, cost
 from potherm.postprocessing.plate.result import (
@@ -26,44 +27,53 @@ from potherm.runs.search.demand import sized_studies
 from potherm.runs.search.flow_result import Demand
 from potherm.runs.search.plan import Plan
 from potherm.runs.search.rounds import Round
+from potherm.runs.search.site import design_of
 from potherm.study.case import PlateCase
-from potherm.study.limits import SURFACE, Limited, Limits
+from potherm.study.limits import Limited, Limits
 from potherm.study.model import Study
+from potherm.thermal.plate.throttle import throttle_holes
 from potherm.topics.optimum.result import Change, FlowTried, GridStudy, Optimum, Standing
 
 _BINDING_MARGIN = 0.015  # of the limit's height over the bath, or of the pressure limit
 
+_BINDING_TIME = 1.35  # × the contact time, which is about half a kelvin
+_CHOSEN = {"diameter", "thickness", "gap", "inlet_radius", "material", "liners", "throttle"}
+
 _own_flow = lru_cache(maxsize=64)(own_flow)  # each round replays the rounds before it
 
 
-def _task(study: Study, out: Path) -> Task:
+def _task(study: Study, out: Path, search: Path, flow_of: Flows) -> Task:
     if study.optimize is None:
         raise InputError("the study has no optimize section")
-    space, flow_of = Space(study.case, study.optimize), partial(_own_flow, out=out)
-    if not study.asks_for_assessment:
-        return Task(space, study.limits, flow_of)
-    from potherm.topics.optimum.as_built import room_of  # slow to import, and seldom needed
+    if not study.searches_as_built:
+        space = Space(study.case, study.optimize)
+        return Task(space, study.limits, partial(optimise, limits=study.limits, flow_of=flow_of))
+    # These are slow to import, and the search for sizes alone does without them.
+    from potherm.optimizer.lined.confirmation import optimise_lined
+    from potherm.topics.optimum.examiner import FolderExaminer, problem_of
 
+    problem, examiner = problem_of(study), FolderExaminer(study, out, search)
     return Task(
-        space,
+        problem.space,
         study.limits,
-        flow_of,
-        lambda case: room_of(case, out, study.as_built, study.limits).added,
+        lambda space: optimise_lined(replace(problem, space=space), flow_of, examiner),
     )
 
 
 def _replay(study: Study, out: Path) -> Batch | list[Trial]:
     """Replay the search: of a design, over the flows it may have; else at the study's own flow."""
-    studies = [study]
-    for demand in Plan(study, out).search_inputs:
+    studies, plan = [study], Plan(study, out)
+    for demand in plan.search_inputs:
         studies = sized_studies(study, records.read(Demand, Path(demand)))
-    tasks = [_task(each, out) for each in studies]
-    if not study.asks_for_assessment:
-        # The first release had CFD judge every design. A search that it has finished stands.
-        by_cfd = _follow([replace(task, flow_of=_no_flow) for task in tasks], out, study.limits)
-        if not isinstance(by_cfd, Batch):
-            return by_cfd
-    return _follow(tasks, out, study.limits)
+
+    def follow(flow_of: Flows) -> Batch | list[Trial]:
+        tasks = [_task(each, out, plan.search_folder, flow_of) for each in studies]
+        return _follow(tasks, out, study.limits)
+
+    # The first release had CFD judge every design. A search that it has finished stands.
+    if not study.searches_as_built and not isinstance(by_cfd := follow(_no_flow), Batch):
+        return by_cfd
+    return follow(partial(_own_flow, out=out))
 
 
 def _no_flow(case: PlateCase) -> NoReturn:
@@ -111,11 +121,13 @@ def collect_optimum(study: Study, out: Path) -> Optimum:
     results = {
         case: load_result(case, out, task.limits, study.supply.ph) for case in ledger.results
     }
-    case = space.case(outcome.design) if outcome.design else next(iter(results))
+    case = outcome.case or next(iter(results))
     plate = results[case]
     if not outcome.settled and outcome.design:
         unsettled = "The search ended before it had settled, so a better design may exist."
         plate = replace(plate, warnings=[*plate.warnings, unsettled])
+    if outcome.as_built:  # the assessment says what became of the rolls
+        plate = replace(plate, warnings=[text for text in plate.warnings if "rolls" not in text])
     limits = {
         quantity.name: _standing(quantity, task.limits, outcome, results[worst])
         for quantity, worst in outcome.worst.items()
@@ -125,31 +137,26 @@ def collect_optimum(study: Study, out: Path) -> Optimum:
         FlowTried(flow_kg_s=trial.task.space.base.feed.flow, problem=trial.outcome.problem)
         for trial in trials
     ]
-    hottest = results[outcome.worst[SURFACE]] if outcome.worst else plate
-    doubts, burn_time = [], None
-    if (
-        outcome.worst
-        and hottest.status == "converged"
-        and (space.optimize.grid_study or space.optimize.sensitivity or task.room)
-    ):
-        from potherm.topics.optimum.as_built import budget, room_of
+    doubts, built = [], outcome.as_built
+    if outcome.worst and (space.optimize.grid_study or space.optimize.sensitivity or built):
+        from potherm.topics.optimum.budget import budget
 
-        doubts = budget(outcome, hottest, out, study.as_built)
-        if outcome.allowances and task.limits.contact_time:
-            rooms = (
-                room_of(each, out, study.as_built, task.limits) for each in outcome.worst.values()
-            )
-            burn_time = min(room.burn_time or 0.0 for room in rooms)
+        doubts = budget(outcome, out, study)
+    binding = [name for name, limit in limits.items() if limit.binds]
+    asked = task.limits.contact_time
+    if asked and built and built.burn_time and built.burn_time < _BINDING_TIME * asked:
+        binding.append("contact_time")
+    chosen = case.plate.model_dump(mode="json", include=_CHOSEN, exclude_none=True)
     optimum = Optimum(
         plate=plate,
         feasible=outcome.problem is None,
         problem=outcome.problem,
         minimize=space.optimize.minimize,
         cost=cost(case.plate, space.optimize),
-        solves=sum(purpose == "search" for purpose in ledger.purposes.values()),
+        solves=sum(purpose in ("flow", "search") for purpose in ledger.purposes.values()),
         uncertainty_K=max(errors_k, default=None),
         limits=limits,
-        binding=[name for name, limit in limits.items() if limit.binds],
+        binding=binding,
         at_bounds=[
             name
             for name, ends in space.optimize.bounds.items()
@@ -163,11 +170,20 @@ def collect_optimum(study: Study, out: Path) -> Optimum:
         evaluated=[replace(row_of(r), purpose=ledger.purposes[c]) for c, r in results.items()],
         doubts=doubts,
         contact_time_s=task.limits.contact_time,
-        burn_time_s=burn_time,
+        burn_time_s=built.burn_time if built else None,
+        chosen=chosen,
+        assessed=built.assessed.model_dump(mode="json", exclude_none=True) if built else None,
+        supports=built.layout if built else None,
+        assembly_mass_kg=_assembly_mass(case, study, built) if outcome.problem is None else None,
         flows_tried=flows if study.design else None,
     )
     store.write_summary(out / "optimum.json", optimum, study)
     return optimum
+
+
+def _assembly_mass(case: PlateCase, study: Study, built: AsBuiltFindings | None) -> float:
+    layout = built.layout if built else None
+    return Assembly(case.plate, design_of(study), layout, throttle_holes(case)).mass
 
 
 def _standing(quantity: Limited, limits: Limits, outcome: Outcome, worst: Row) -> Standing:

@@ -10,6 +10,9 @@ from potherm.study.limits import LIMITED, PEAKS, Limited
 from potherm.tables import Table
 from potherm.topics.optimum.result import Optimum
 
+FOOT = "Foot's time to a burn"
+LONGEST_CONTACT_S = 8 * 3600
+
 _BEST = {"mass": "Lightest", "cost": "Cheapest", "diameter": "Smallest"}
 
 
@@ -33,29 +36,36 @@ def answer_table(optimum: Optimum) -> Table:
     rows = []
     for q in LIMITED:
         if limit := optimum.limits.get(q.name):
-            margin = limit.margin
             rows.append(
                 [
                     q.label,
-                    _level(q, limit.value),
+                    _level(q, limit.value + limit.allowance),
                     _difference(q, limit.uncertainty),
                     _level(q, limit.limit),
-                    _difference(q, margin),
-                    "exceeded" if margin < 0 else "binds" if limit.binds else "",
+                    _difference(q, limit.margin),
+                    _state(limit.margin, limit.binds),
                     other_doubts(optimum.doubts, q.name) if q in PEAKS else "",
                 ]
             )
+    if (time := optimum.burn_time_s) and (asked := optimum.contact_time_s):
+        time, state = (
+            min(time, LONGEST_CONTACT_S),
+            _state(time - asked, "contact_time" in optimum.binding),
+        )
+        rows.append([FOOT, duration(time), "", duration(asked), f"{time - asked:.0f} s", state, ""])
     notes = [
         *_remarks(optimum),
         *(f"Warning: {text}" for text in optimum.plate.warnings),
         *failures,
     ]
+    value = "As built" if optimum.assessed else "Value"
     return Table(
-        title,
-        rows,
-        ["Limit on", "Value", "Grid error", "Limit", "Margin", "", "Other doubts"],
-        notes,
+        title, rows, ["Limit on", value, "Grid error", "Limit", "Margin", "", "Other doubts"], notes
     )
+
+
+def _state(margin: float, binds: bool) -> str:
+    return "exceeded" if margin < 0 else "binds" if binds else ""
 
 
 def _remarks(optimum: Optimum) -> list[str]:
@@ -66,12 +76,10 @@ def _remarks(optimum: Optimum) -> list[str]:
         for q in PEAKS
         if (at := optimum.limits.get(q.name)) and at.allowance > 0.005
     ]:
-        remarks.append(
-            f"They also leave room for tilt and a foot, as stated: {' and '.join(room)}."
-        )
-    if optimum.burn_time_s and optimum.contact_time_s:
-        time, limit = min(optimum.burn_time_s, 8 * 3600), duration(optimum.contact_time_s)
-        remarks.append(f"A foot bears it for about {duration(time)}; {limit} was asked.")
+        remarks.append(f"Tilt, skew, ribs, a heel and rolls account for {' and '.join(room)}.")
+    if optimum.assembly_mass_kg:
+        whole = f"{optimum.assembly_mass_kg:.1f} kg"
+        remarks.append(f"With the lower disc and the fasteners, the whole assembly weighs {whole}.")
     if optimum.cost is not None:
         remarks.append(f"It costs {optimum.cost:,.2f}.")
     if optimum.worst_of_ranges:
@@ -128,7 +136,7 @@ def sensitivity_table(optimum: Optimum) -> Table:
 def tables(optimum: Optimum) -> list[Table]:
     """Return the answer, and then its evidence."""
     found = [answer_table(optimum)]
-    if optimum.doubts:
+    if optimum.doubts and not optimum.assessed:  # else the assessment shows them
         found.append(budget_table(optimum.doubts))
     if optimum.uncertainty_K is not None:
         found.append(grid_table(optimum))

@@ -6,9 +6,6 @@ from pathlib import Path
 from potherm import store
 from potherm.errors import InputError
 from potherm.files import Record, write_csv
-from potherm.postprocessing.plate.result import (
-    PlateInputs,
-)
 from potherm.postprocessing.pot.figures import draw_pot
 from potherm.postprocessing.pot.result import (
     NoPot,
@@ -19,10 +16,9 @@ from potherm.records import read, to_record
 from potherm.runs.pot.identity import case_name, swept_studies
 from potherm.runs.pot.stages import load_result, solve_pot
 from potherm.study.model import Study
-from potherm.study.sizes import (
-    sizes_of,
-)
+from potherm.study.plate import Plate
 from potherm.thermal.well_mixed import pot_of
+from potherm.topics.optimum.plate import optimum_case
 from potherm.topics.optimum.result import Optimum
 from potherm.topics.pot.result import NUMBERS, ConvergedPotRow, FailedPotRow, PotSweepResult, Swept
 from potherm.topics.pot.sweep_figures import draw_pot_sweep
@@ -47,8 +43,8 @@ def _summarise(
     return store.write_summary(out / f"{name}.json", result, study)
 
 
-def with_optimum(study: Study, optimum: PlateInputs) -> Study:
-    """Return the study with the ``optimum`` plate on the pot's floor.
+def with_optimum(study: Study, plate: Plate) -> Study:
+    """Return the study with an optimum's ``plate`` on the pot's floor.
 
     A plate is sized for the greatest feed, which would overheat the pot if it never stopped. So
     the pot has its thermostat, unless the study says otherwise.
@@ -56,7 +52,7 @@ def with_optimum(study: Study, optimum: PlateInputs) -> Study:
     pot = pot_of(study)
     thermostat = pot.thermostat or "thermostat" not in pot.model_fields_set
     pot = pot.replace(feed_through="plate", thermostat=thermostat, duration=None)
-    return study.replace(pot=pot, plate=study.plate.replace(**sizes_of(optimum)))
+    return study.replace(pot=pot, plate=plate)
 
 
 def run_pot_optimum(study: Study, out: Path, ranks: int = 1) -> Record:
@@ -68,7 +64,7 @@ def run_pot_optimum(study: Study, out: Path, ranks: int = 1) -> Record:
     if not optimum.feasible:
         reason = "the search found no feasible plate to put in the pot"
         return _summarise("pot-optimum", NoPot(reason=reason), study, study, out)
-    solved = with_optimum(study, optimum.plate)
+    solved = with_optimum(study, optimum_case(study, optimum).plate)
     return _summarise("pot-optimum", solve_pot(solved, out, ranks), solved, study, out)
 
 

@@ -1,7 +1,6 @@
 """The pot section, and what is refused before anything is meshed."""
 
 import math
-from types import SimpleNamespace
 
 import pytest
 from hypothesis import given
@@ -131,7 +130,7 @@ def test_ranks_follow_cores_and_cells():
 
 
 def test_optimum_gets_a_thermostat_unless_the_study_says_no():
-    sizes = SimpleNamespace(diameter_m=0.7, thickness_m=0.02, gap_m=0.002, inlet_radius_m=0.02)
+    sizes = Study().plate.replace(diameter=0.7, gap=0.002)
     study = with_optimum(Study(), sizes)
     assert (study.plate.gap, study.pot.feed_through, study.pot.thermostat) == (0.002, "plate", True)
     assert not with_optimum(Study(pot={"thermostat": False}), sizes).pot.thermostat

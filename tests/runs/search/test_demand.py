@@ -81,7 +81,7 @@ def test_the_plate_gets_the_pressure_that_the_hose_leaves(tmp_path):
 def test_the_worst_temperatures_count_wherever_they_are_stated(hotter, tmp_path):
     study = steady(**hotter)
     sized = sized_study(study, write_demand(study, tmp_path / "demand.json"), 0.03)
-    corner = sized.optimize.ranges.corners()[0] if sized.optimize.ranges else None
+    corner = sized.optimize.ranges.corners(sized.case)[0] if sized.optimize.ranges else None
     case = corner.applied_to(sized.case) if corner else sized.case
     assert (case.feed.temperature, case.bath.temperature) == pytest.approx((361.15, 316.15))
 

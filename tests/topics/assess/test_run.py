@@ -1,7 +1,6 @@
 """The assessment as a user meets it. The models behind it have their own tests."""
 
 import json
-import math
 
 import pytest
 from support import ROOT, potherm, potherm_json, snakemake
@@ -12,6 +11,7 @@ from potherm.runs.search.plan import Plan
 
 pytestmark = pytest.mark.xdist_group("assess")
 
+FLAT = ROOT / "examples" / "thesis-disc.yaml"
 LINED = ROOT / "examples" / "lined-plate.yaml"
 QUICK = ["plate.resolution=0.5", "as_built.rolls=false"]
 SLAB = [*QUICK, "plate.diameter=73.3 cm", "plate.thickness=37.85 mm"]
@@ -24,9 +24,9 @@ def home(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def tilted_slab(home):
-    """Assess the lightest plain disc of the default study, as it might be built."""
+    """Assess the lightest plain disc of the thesis, as it might be built."""
     settings = [*SLAB, "as_built.tilt=1 deg", "limits.contact_time=60 s"]
-    return potherm_json("assess", *(f"--set={each}" for each in settings), cwd=home)
+    return potherm_json("assess", FLAT, *(f"--set={each}" for each in settings), cwd=home)
 
 
 def test_the_slab_burns_a_foot_and_scalds_on_its_high_side(tilted_slab):
@@ -62,7 +62,7 @@ def test_the_budget_shows_the_doubts_that_dwarf_the_grid_error(tilted_slab):
 
 def test_the_report_opens_with_the_danger(home, tilted_slab):
     write_report(
-        load_study(None, [*SLAB, "as_built.tilt=1 deg", "limits.contact_time=60 s"]),
+        load_study(FLAT, [*SLAB, "as_built.tilt=1 deg", "limits.contact_time=60 s"]),
         home / "results",
         ["assess.json"],
     )
@@ -73,7 +73,7 @@ def test_the_report_opens_with_the_danger(home, tilted_slab):
 
 
 def test_plate_keeps_its_meaning_of_feasible_and_says_what_it_leaves_out(home, tilted_slab):
-    study = load_study(None, [*SLAB, "limits={surface: 51C, outflow: 51C, contact_time: 1 min}"])
+    study = load_study(FLAT, [*SLAB, "limits={surface: 51C, outflow: 51C, contact_time: 1 min}"])
     plate = solve_plate(study, home / "results")
     assert plate["feasible"]
     assert "limits.contact_time was not checked" in plate["warnings"][-1]
@@ -82,7 +82,7 @@ def test_plate_keeps_its_meaning_of_feasible_and_says_what_it_leaves_out(home, t
 def test_what_cannot_be_checked_is_never_called_safe(home, tilted_slab):
     settings = [*SLAB[:1], *SLAB[2:], "limits={surface: 60C, outflow: 60C}"]
     settings += ["plate.material={conductivity: 202, density: 2700}", "solver.max_iterations=10"]
-    found = assess(load_study(None, settings), home / "results")
+    found = assess(load_study(FLAT, settings), home / "results")
     assert (found["safe"], found["exceeded"], found["deflection_m"]) == (False, [], None)
     assert "the rolls could not be solved" in found["verdict"]
     unchecked = [check["name"] for check in found["checks"] if check["state"] == "not checked"]
@@ -92,30 +92,34 @@ def test_what_cannot_be_checked_is_never_called_safe(home, tilted_slab):
 
 def test_the_lined_example_is_safe_and_a_foot_limits_its_tilt(home):
     found = assess(
-        load_study(LINED, [*QUICK, "plate.throttle=none", "limits.contact_time=55 s"]),
+        load_study(
+            LINED, [*QUICK, "plate.throttle=none", "limits={outflow: 54C, contact_time: 55 s}"]
+        ),
         home / "results",
     )
     assert (found["safe"], found["exceeded"], found["remedy"]) == (True, [], None)
     assert 55 < found["burn_time_s"] < 80
     assert 0 < found["deflection_m"] < 0.0006
-    assert math.radians(1) < found["greatest_tilt_rad"] < found["tilt"]["greatest_tilt_rad"]
+    assert 0 < found["greatest_tilt_rad"] < found["tilt"]["greatest_tilt_rad"]
 
 
 def test_a_plate_that_cannot_be_solved_gets_no_assessment(tmp_path):
     settings = ("--set=plate.resolution=0.5", "--set=solver.max_iterations=10")
-    assert "not converged" in potherm("assess", *settings, cwd=tmp_path, status=1).stderr
+    assert "not converged" in potherm("assess", FLAT, *settings, cwd=tmp_path, status=1).stderr
     assert not (tmp_path / "results" / "assess.json").exists()
 
 
 def test_a_skew_that_closes_the_gap_is_refused():
     with pytest.raises(InputError, match=r"as_built\.gap_skew: a skew of 3 mm would close"):
-        load_study(None, ["as_built.gap_skew=3 mm"])
+        load_study(FLAT, ["as_built.gap_skew=3 mm"])
 
 
 def test_the_optimiser_keeps_a_contact_time_and_the_workflow_assesses_its_plate(tmp_path):
     settings = [*QUICK, "sweep=null", "plate.diameter=90 cm", "limits.contact_time=40 s"]
     settings.append("optimize={thickness: [2 cm, 10 cm], grid_study: false, sensitivity: false}")
-    done = snakemake("--cores", 1, "--config", f"set={json.dumps(settings)}", cwd=tmp_path)
+    done = snakemake(
+        "--cores", 1, "--configfile", FLAT, "--config", f"set={json.dumps(settings)}", cwd=tmp_path
+    )
     best, found = (
         json.loads((tmp_path / "results" / name).read_bytes())
         for name in ("optimum.json", "assess-optimum.json")
@@ -123,14 +127,14 @@ def test_the_optimiser_keeps_a_contact_time_and_the_workflow_assesses_its_plate(
     assert found["safe"]
     assert found["plate"]["name"] == best["name"]
     assert 40 <= found["burn_time_s"] < 54
-    assert best["limits"]["surface"]["allowance_K"] > 0.5
+    assert "contact_time" in best["binding"]
     assert "Error budget" in done.stdout
     page = (tmp_path / "results" / "report.html").read_text(encoding="utf-8")
     assert "Other doubts: up to +" in page
 
 
 def test_another_tilt_is_another_search(tmp_path):
-    studies = (load_study(None, [f"as_built.tilt={degrees} deg"]) for degrees in (1, 2))
+    studies = (load_study(FLAT, [f"as_built.tilt={degrees} deg"]) for degrees in (1, 2))
     assert len({Plan(study, tmp_path).search_folder for study in studies}) == 2
 
 

@@ -50,7 +50,7 @@ def plan_commissioning(order: Order, out: Path) -> Commissioning:
     growth, binding = spare_growth(level, assessment, study.limits)
 
     # Better liners heat the centre and poorer ones the rim, and the search has kept both safe.
-    at_corners = (corner.applied_to(stated).plate.liners for corner in order.ranges.corners())
+    at_corners = (corner.applied_to(stated).plate.liners for corner in order.ranges.corners(stated))
     lined = dict.fromkeys([assessed.plate.liners, *at_corners])
     usual, *weakest = (
         Response.of(case.varied(flow=flow), level.flow, radii, differences[0] / 2, differences[-1])

@@ -1,0 +1,79 @@
+"""The results folder and the assessment, as the search for a lined plate needs them."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TypeVar
+
+from potherm import records, store
+from potherm.errors import ComputationError
+from potherm.optimizer.lined.confirmation import Question, Verdict
+from potherm.optimizer.lined.problem import Problem
+from potherm.optimizer.space import Space
+from potherm.study.case import PlateCase
+from potherm.study.limits import LIMITED
+from potherm.study.model import Study
+from potherm.topics.assess.evidence import Elsewhere, cases_needed, gather
+from potherm.topics.assess.verdict import checks_of, verdict_of
+
+_R = TypeVar("_R", bound=records.Result)
+
+
+def problem_of(study: Study) -> Problem:
+    """Return what the study asks of the search. A stated sector is for the assessment alone."""
+    assert study.optimize is not None
+    space = Space(study.case.varied(sector=None, sector_cells=None), study.optimize)
+    return Problem(space, study.limits, study.as_built, study.design, study.supply.ph)
+
+
+@dataclass(frozen=True)
+class FolderExaminer:
+    """Assesses plates from the cases in ``out``, and keeps each slow step in the ``search``."""
+
+    study: Study
+    out: Path
+    search: Path
+
+    def remembered(self, kind: type[_R], key: object, compute: Callable[[], _R]) -> _R:
+        """Return a stored step, so that a replay is quick and the same on every machine."""
+        digest = store.digest({"key": key, "flow": self.study.feed.flow})
+        path = self.search / f"step-{kind.__name__.lower()}-{digest}.json"
+        if not path.is_file():
+            records.write(path, compute())
+        return records.read(kind, path)
+
+    def needs(self, case: PlateCase) -> list[PlateCase]:
+        """Return the other cases that the assessment of a solved ``case`` rests on."""
+        return cases_needed(self._about(case), self.out)
+
+    def assess(self, case: PlateCase, question: Question) -> Verdict:
+        """Assess a solved case."""
+        errors, at_least = (
+            {q: given[q.name] for q in LIMITED if q.name in given}
+            for given in (question.errors, question.at_least)
+        )
+        try:
+            found = gather(
+                self._about(case),
+                self.out,
+                errors,
+                None,
+                question.layout,
+                Elsewhere(at_least, None),
+            )
+        except ComputationError as error:
+            return Verdict(
+                problem=f"it could not be assessed: {error}", values={}, burn_time_s=None
+            )
+        safe, verdict = verdict_of(found, checks_of(found))
+        return Verdict(
+            problem=None if safe else f"{verdict[0].lower()}{verdict[1:-1]}",
+            values={q.name: found.value(q) for q in LIMITED},
+            burn_time_s=found.burn_time,
+        )
+
+    def _about(self, case: PlateCase) -> Study:
+        plate = self.study.plate
+        return self.study.with_case(
+            case.varied(sector=plate.sector, sector_cells=plate.sector_cells)
+        )
