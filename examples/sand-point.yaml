@@ -32,19 +32,25 @@ design:
   lower_disc: {thickness: 10 mm, material: {name: polypropylene, price: 6}}
   making_price: 600
 
-plate:
-  gap: 3 mm
-  inlet_radius: 10 mm
-  material: {name: aluminium, price: 9}   # for a kilogram
+limits:
+  contact_time: 60 s   # a foot anywhere on the plate, without a burn
+
+as_built: {tilt: 1 deg, gap_skew: 0.2 mm}
 
 optimize:
   diameter: [50 cm, 150 cm]
-  thickness: [10 mm, 100 mm]
+  gap: [1 mm, 3 mm]
+  liners: 3
+  liner_material: {name: polypropylene, price: 6}   # for a kilogram
+  material: {name: aluminium_6082, price: 9}
+  stock:
+    sheet: [3 mm, 4 mm, 5 mm, 6 mm, 8 mm]
+    film: [0.3 mm, 0.5 mm, 0.8 mm, 1 mm, 1.5 mm, 2 mm, 3 mm, 4 mm]
+  sensitivity: false
   ranges:
-    gap_tolerance: 0.2 mm
-    # The default law of convection is a fit to one prototype. Until you have measured your own,
-    # allow for a weaker one, which takes a much heavier plate:
-    # convection_coefficient: [700, 1000]
+    convection: textbook               # until you have measured your own law
+    gap_tolerance: 0.1 mm
+    liner_conductivity: [0.16, 0.22]
 
 savings:
   closed_loop: {price: 2500, pump: 60 W}

@@ -21,7 +21,7 @@ class AsBuiltFindings:
     """What a search has found of its plate as built."""
 
     assessed: PlateCase
-    """The corner at which a foot fares worst, or else the surface."""
+    """The corner at which it was assessed."""
     layout: SpacerLayout | None
     burn_time: float | None
 

@@ -37,6 +37,8 @@ class Question(Result):
     """The grid error of each limited quantity; empty if there was no grid study."""
     at_least: Mapping[str, float]
     """Each quantity as built, at its worst corner."""
+    burn_time_s: float | None
+    """A foot's time to a burn, at the worst of the corners that are not assessed."""
     layout: SpacerLayout | None
     """The supports."""
 
@@ -58,6 +60,9 @@ class Examiner(Protocol):
 
     def remembered(self, kind: type[_R], key: object, compute: Callable[[], _R]) -> _R:
         """Return the result of a slow step, stored under the JSON data ``key``."""
+
+    def rolling(self, case: PlateCase) -> float:
+        """Return the Rayleigh number of a solved case if it needs a sector, and else 0."""
 
     def needs(self, case: PlateCase) -> list[PlateCase]:
         """Return the other cases that the assessment of a solved ``case`` rests on."""
@@ -138,17 +143,20 @@ def _confirm(
     outcome.worst = {q: cases[corner] for q, corner in worst.items()}
     values = {q: max(built[q]) for q in LIMITED}
     errors = dict.fromkeys(LIMITED, 0.0)
+    layout = candidate.weight.layout if candidate.weight else None
     times = [each.burn_time_s or math.inf for each in forecasts]
-    time, trodden = min(times), times.index(min(times)) if limits.contact_time else worst[SURFACE]
+    time = min(times)
+    # It is assessed where rolls are strongest; if none can form, where it is worst on top.
+    on_top = times.index(time) if limits.contact_time else worst[SURFACE]
+    assessed = max(range(len(cases)), key=lambda n: (examiner.rolling(cases[n]), n == on_top))
 
     def concluded(fault: str | None) -> tuple[Outcome, Reserve]:
         """Note what is known so far, and hold it against the forecasts."""
         outcome.allowances = {q: values[q] - q.of(results[worst[q]]) for q in LIMITED}
         outcome.targets = {q: q.limit(limits) - errors[q] - outcome.allowances[q] for q in LIMITED}
         if problem.assessed:
-            layout = candidate.weight.layout if candidate.weight else None
             burn_time = time if limits.contact_time else None
-            outcome.as_built = AsBuiltFindings(cases[trodden], layout, burn_time)
+            outcome.as_built = AsBuiltFindings(cases[assessed], layout, burn_time)
         outcome.problem = fault
         forecast = {q: max(f.level[q.name] + f.added[q.name] for f in forecasts) for q in LIMITED}
         more = {q.name: values[q] + errors[q] - forecast[q] + MARGIN for q in PEAKS}
@@ -172,7 +180,7 @@ def _confirm(
         yield from ledger.solve_each(
             {
                 "grid study": grid_cases(outcome.worst.values()) * optimize.grid_study,
-                "assessment": examiner.needs(cases[trodden]),
+                "assessment": examiner.needs(cases[assessed]),
                 "sensitivity": changed * optimize.sensitivity,
             }
         )
@@ -185,17 +193,18 @@ def _confirm(
     if not problem.assessed:
         return concluded(None)
 
+    others = [*times[:assessed], *times[assessed + 1 :]]
     question = Question(
         errors={q.name: errors[q] for q in outcome.errors},
         at_least={q.name: values[q] for q in LIMITED},
-        layout=candidate.weight.layout if candidate.weight else None,
+        burn_time_s=min(others) if others and limits.contact_time else None,
+        layout=layout,
     )
-    rests_on = [ledger.results[each] for each in examiner.needs(cases[trodden])]
+    rests_on = [ledger.results[each] for each in examiner.needs(cases[assessed])]
     key = [to_record(each) for each in (candidate.choice, question)], [r.status for r in rests_on]
-    verdict = examiner.remembered(Verdict, key, partial(examiner.assess, cases[trodden], question))
+    verdict = examiner.remembered(Verdict, key, partial(examiner.assess, cases[assessed], question))
     values = {q: max(values[q], verdict.values.get(q.name, 0.0)) for q in LIMITED}
-    if verdict.burn_time_s:  # The assessment replaces the forecast at its own corner only.
-        time = min([verdict.burn_time_s, *times[:trodden], *times[trodden + 1 :]])
+    time = verdict.burn_time_s or time
     return concluded(verdict.problem)
 
 

@@ -50,7 +50,7 @@ class Jet:
     @classmethod
     def of(cls, flow: FrozenFlow) -> "Jet":
         """Find it under a thin sheet that is weakly cooled, so that the water stays hotter."""
-        case = flow.case.varied(thickness=0.002, material=MATERIALS["aluminium"])
+        case = flow.case.varied(thickness=0.002, liners=(), material=MATERIALS["aluminium"])
         plate = solve_frozen(case, flow, PowerLaw(case.feed.flow * 1e4, 0.0))
         volumes, water, wet = plate.volumes, case.water, plate.volumes.wet
         heat = volumes.upward[:, wet - 1] * (plate.field[:, wet - 1] - plate.field[:, wet])

@@ -144,7 +144,7 @@ def cases_needed(study: Study, out: Path) -> list[PlateCase]:
     """Return the cases that an assessment will solve, once the plate's wedge is in ``out``."""
     case = _wedge(study)
     wedge = load_result(case, out, study.limits)
-    rolling = wedge.status == "converged" and _needs_sector(study, wedge)
+    rolling = wedge.status == "converged" and needs_sector(study, wedge)
     return [*[sector_case(study.case)] * rolling, *filter(None, [coarser_case(case)])]
 
 
@@ -158,7 +158,8 @@ def _wedge(study: Study) -> PlateCase:
     return study.case.varied(sector=None, sector_cells=None)
 
 
-def _needs_sector(study: Study, wedge: SolvedPlate) -> bool:
+def needs_sector(study: Study, wedge: SolvedPlate) -> bool:
+    """Tell from the plate's solved ``wedge`` whether its assessment solves a sector."""
     stated = study.plate.sector is not None
     return (study.as_built or AsBuilt()).rolls and (stated or rolls_can_form(_wedge(study), wedge))
 
@@ -177,7 +178,7 @@ def _rolls(
 ) -> tuple[RollsCheck, SolvedPlate | None, dict[str, str]]:
     """Solve the sector if it is due. Return also why it has no result, if it has none."""
     check = RollsCheck(rayleigh=gap_rayleigh(case, wedge), can_form=rolls_can_form(case, wedge))
-    if not _needs_sector(study, wedge):
+    if not needs_sector(study, wedge):
         return check, None, {}
     try:
         sector = _solved(study, sector_case(study.case), out, progress)

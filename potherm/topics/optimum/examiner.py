@@ -10,10 +10,12 @@ from potherm.errors import ComputationError
 from potherm.optimizer.lined.confirmation import Question, Verdict
 from potherm.optimizer.lined.problem import Problem
 from potherm.optimizer.space import Space
+from potherm.runs.plate.identity import load_result
+from potherm.runs.plate.sector import gap_rayleigh
 from potherm.study.case import PlateCase
 from potherm.study.limits import LIMITED
 from potherm.study.model import Study
-from potherm.topics.assess.evidence import Elsewhere, cases_needed, gather
+from potherm.topics.assess.evidence import Elsewhere, cases_needed, gather, needs_sector
 from potherm.topics.assess.verdict import checks_of, verdict_of
 
 _R = TypeVar("_R", bound=records.Result)
@@ -42,6 +44,14 @@ class FolderExaminer:
             records.write(path, compute())
         return records.read(kind, path)
 
+    def rolling(self, case: PlateCase) -> float:
+        """Return the Rayleigh number of a solved case if it needs a sector, and else 0."""
+        if not self.study.asks_for_assessment:
+            return 0.0
+        wedge = load_result(case, self.out, self.study.limits)
+        assert wedge.status == "converged"
+        return gap_rayleigh(case, wedge) * needs_sector(self._about(case), wedge)
+
     def needs(self, case: PlateCase) -> list[PlateCase]:
         """Return the other cases that the assessment of a solved ``case`` rests on."""
         return cases_needed(self._about(case), self.out)
@@ -59,7 +69,7 @@ class FolderExaminer:
                 errors,
                 None,
                 question.layout,
-                Elsewhere(at_least, None),
+                Elsewhere(at_least, question.burn_time_s),
             )
         except ComputationError as error:
             return Verdict(

@@ -115,7 +115,7 @@ class Optimum(Result):
     assembly_mass_kg: float | None = None
     """If it is feasible: its mass with the lower disc, the supports and the fasteners."""
     doubts: Sequence[Doubt] = ()
-    """The error budget, at the corner where a foot fares worst, or else the surface."""
+    """The error budget, at the corner that was assessed, or else where the surface is hottest."""
     contact_time_s: float | None = None
     """The study's `limits.contact_time`."""
     burn_time_s: float | None = None

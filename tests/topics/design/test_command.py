@@ -13,7 +13,7 @@ from potherm.topics.optimum.result import Optimum
 
 pytestmark = pytest.mark.xdist_group("design")
 
-EXAMPLE = ROOT / "examples" / "sand-point.yaml"
+EXAMPLE = ROOT / "tests" / "releases" / "1" / "examples" / "sand-point.yaml"  # a plain disc
 QUICK = [
     *("weather.start=2001-07-01", "weather.end=2001-07-10", "design.check_in_pot=false"),
     *("plate.resolution=0.5", "optimize.grid_study=false", "optimize.sensitivity=false"),
