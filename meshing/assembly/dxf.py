@@ -32,7 +32,7 @@ def write_dxf(flat: Flat, path: Path) -> None:
     space = document.modelspace()
     layers = {"CUT_OUTLINE": [flat.outline]}
     for cut in flat.cuts:
-        layers.setdefault(layer_of(cut), []).extend([*cut.outlines, *cut.islands])
+        layers.setdefault(layer_of(cut), []).extend([*cut.outlines, *cut.islands, *cut.ribs])
     for number, (layer, outlines) in enumerate(layers.items()):
         document.layers.add(
             layer, color=_COLOURS[(number - 1) % len(_COLOURS)] if number else _BLACK

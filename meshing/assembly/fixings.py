@@ -133,7 +133,11 @@ class Fixings:
 
     def travel(self, ring: Ring) -> float:
         """Return how far a fastener can slide along the radius, either way."""
-        return travel(self.plate, self.lower, ring.radius)
+        return self._travels[ring]
+
+    @cached_property
+    def _travels(self) -> dict[Ring, float]:
+        return {ring: travel(self.plate, self.lower, ring.radius) for ring in self.rings}
 
     @property
     def slot_depth(self) -> float:

@@ -28,6 +28,8 @@ class Cut:
     """From that face of the blank; only of a pocket or a drilled hole."""
     islands: Sequence[Outline] = ()
     """What is left standing inside the outlines."""
+    ribs: Sequence[Outline] = ()
+    """More islands, which no other cut meets."""
 
 
 @dataclass(frozen=True)
@@ -106,7 +108,7 @@ def _lower(built: Assembly) -> Flat:
         cuts.append(Cut("pocket", beyond, "top", plate.gap + rim.groove_depth, [dams]))
     if built.routed:
         ribs = [bar(r.angle, r.start, r.end, built.supports.rib_width_m) for r in built.ribs]
-        cuts.append(Cut("pocket", beyond, "top", plate.gap, [*ovals(built.spacer_diameter), *ribs]))
+        cuts.append(Cut("pocket", beyond, "top", plate.gap, ovals(built.spacer_diameter), ribs))
     if fixings.kind == "pin":
         cuts.append(Cut("pocket", ovals(fixings.clearance), "top", fixings.slot_depth))
     else:

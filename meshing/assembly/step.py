@@ -77,11 +77,13 @@ def _add_flat(occ: Any, flat: Flat) -> None:
     """Cut a blank as the workshop will, and put a copy in each of its places."""
     top = flat.level + flat.thickness
     solids = [_prism(occ, flat.outline, [], flat.level, flat.thickness)]
-    for cut in sorted(flat.cuts, key=lambda cut: len(cut.islands)):  # Ribs slow each later cut.
+    for cut in sorted(flat.cuts, key=lambda cut: len(cut.islands)):  # Islands slow later cuts.
         if depth := flat.thickness if cut.operation == "through" else cut.depth:
             level = top - depth if cut.face == "top" else flat.level
             tools = [_prism(occ, each, cut.islands, level, depth) for each in cut.outlines]
             solids, _ = occ.cut(solids, tools)
+            if cut.ribs:  # Adding hundreds is much quicker than cutting round them.
+                solids, _ = occ.fuse(solids, [_prism(occ, r, [], level, depth) for r in cut.ribs])
     for number, (turn, shift) in enumerate(flat.copies, 1):
         copy = occ.copy(solids) if number < len(flat.copies) else solids
         if turn:

@@ -86,7 +86,7 @@ def _sizes(built: Assembly) -> Iterator[tuple[str, str]]:
 
 def _fasteners(built: Assembly) -> Item:
     fixings = built.fixings
-    lengths = " and ".join(map(mm, sorted({round(fixings.length(r), 4) for r in built.rings})))
+    lengths = sorted(round(fixings.length(ring), 4) for ring in built.rings)
     washer = f"Ø{mm(fixings.washer)} washer faced with EPDM"
     what, stock = {
         "pin": ("pin", "set screw"),
@@ -98,7 +98,7 @@ def _fasteners(built: Assembly) -> Item:
         name=what,
         quantity=fixings.count,
         material=f"to suit {material}" if fixings.kind == "stud" else material,
-        size=f"{fixings.screw.name} × {lengths}",
+        size=f"{fixings.screw.name} × {' to '.join(dict.fromkeys(map(mm, (lengths[0], lengths[-1]))))}",
         stock=stock,
         mass_kg=built.fastener_mass,
     )

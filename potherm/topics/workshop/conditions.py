@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 
+from potherm.constants import GRAVITY
 from potherm.meshing.assembly.fixings import is_plastic
 from potherm.meshing.assembly.parts import MOST_SECTORS, Assembly
 from potherm.postprocessing.wording import percent
@@ -12,6 +13,7 @@ from potherm.topics.workshop.order import Order
 from potherm.topics.workshop.result import Tolerance
 from potherm.topics.workshop.words import litres_a_minute, mass, mm
 
+_WATER_DENSITY = 1000.0  # kg/m³, at most
 _NOMINAL = "not assessed: solved as drawn only"
 _SEARCHED, _ASSESSED = "kept by the search", "assessed"
 _MOST_BLOCKED = 0.1  # of the gap's circumference, by spacers that no bending check has asked for
@@ -92,11 +94,8 @@ def not_assessed(order: Order) -> Iterator[str]:
     yield "The strength of the fasteners, creep, fatigue and corrosion."
 
 
-def assembly_warnings(built: Assembly, lifts: bool) -> Iterator[str]:
-    """Say where the parts depart from what was solved, or are too heavy.
-
-    ``lifts`` tells whether the feed's pressure is more than the upper disc's weight.
-    """
+def assembly_warnings(built: Assembly, pressure_drop: float) -> Iterator[str]:
+    """Say where the parts depart from what was solved, or are too heavy or too light."""
     masses = [piece.mass / piece.count for piece in built.pieces]
     if (heaviest := max(masses)) > built.design.lift_limit:
         why = f"no disc is cut into more than {MOST_SECTORS} sectors"
@@ -106,7 +105,8 @@ def assembly_warnings(built: Assembly, lifts: bool) -> Iterator[str]:
             f"A piece weighs {mass(heaviest)}, more than design.lift_limit, and needs more hands "
             f"or a hoist: {why}."
         )
-    if lifts and built.fixings.kind == "pin":
+    weight = (built.plate.material.density - _WATER_DENSITY) * GRAVITY * built.plate.thickness
+    if weight < pressure_drop and built.fixings.kind == "pin":
         yield "The feed's pressure may lift the sectors off their pins: clamp them down."
     if not built.layout and built.supports.blocked > _MOST_BLOCKED:
         fewer = " A higher design.lift_limit gives fewer sectors, and so fewer spacers."
@@ -114,6 +114,9 @@ def assembly_warnings(built: Assembly, lifts: bool) -> Iterator[str]:
             f"The spacers block {built.supports.blocked:.0%} of the gap's circumference, and the "
             f"CFD has none.{fewer * (built.upper_sectors > 1)}"
         )
+    volume = sum(piece.volume for piece in built.pieces) + built.plate.area * built.plate.gap
+    if built.mass < _WATER_DENSITY * volume:
+        yield "With air in its gap the plate floats: fix the lower disc to the floor."
     if proud := built.fixings.proud:
         yield (
             f"The fasteners stand {mm(proud)} mm out below the lower disc, which has no room for "

@@ -5,7 +5,6 @@ from pathlib import Path
 
 import numpy as np
 
-from potherm.constants import GRAVITY
 from potherm.errors import ComputationError
 from potherm.frozen.steady import FrozenPlate, solve_frozen
 from potherm.meshing.assembly.dxf import write_dxf
@@ -30,13 +29,11 @@ from potherm.topics.workshop.result import Workshop
 from potherm.topics.workshop.words import mm
 
 _UNASSESSED = "The plate that is drawn was not assessed for a foot, tilt, rolls or weight."
-_WATER_DENSITY = 1000.0  # kg/m³, at most
 
 
 def write_workshop(order: Order, pressure_drop: float, out: Path, folder: str) -> Workshop:
     """Write the files into ``folder`` below ``out``. The order must have no `refusal`."""
     built, plate, into = order.built, order.case.plate, out / folder
-    weight = (plate.material.density - _WATER_DENSITY) * GRAVITY * plate.thickness
     found = Workshop(
         plate=order.name,
         assessed=order.assessment is not None,
@@ -47,7 +44,7 @@ def write_workshop(order: Order, pressure_drop: float, out: Path, folder: str) -
         not_assessed=list(not_assessed(order)),
         warnings=[
             *[_UNASSESSED] * (not order.assessment),
-            *assembly_warnings(built, lifts=weight < pressure_drop),
+            *assembly_warnings(built, pressure_drop),
         ],
     )
     if plate.liners or built.rim:
@@ -70,27 +67,32 @@ def write_workshop(order: Order, pressure_drop: float, out: Path, folder: str) -
 
 def _with_estimates(found: Workshop, order: Order, out: Path) -> Workshop:
     """Add what the frozen-flow model says of failed liners, and of the groove at the rim."""
-    case, notes = order.judged.varied(sector=None, sector_cells=None), []
+    case = order.judged.varied(sector=None, sector_cells=None)
     try:
         solve_unless_stored(order.study.with_case(case), out)
         level = solve_frozen(case, own_flow(case, out))
         if rim := order.built.rim:
-            notes.append(
-                "The CFD has no groove, which ends the gap "
-                f"{mm(case.plate.radius - rim.groove_radius)} mm early. On the level plate the "
-                "water that it collects is at "
-                f"{celsius(_mixed(level, rim.groove_radius))}; the outflow's peak was solved as "
-                f"{celsius(level.outlet_max_K)}."
-            )
-        if case.plate.liners:
-            found = replace(found, liner_faults=liner_faults(level))
+            found = _with_groove(found, order, level, rim.groove_radius)
+        return replace(found, liner_faults=liner_faults(level) if case.plate.liners else ())
     except ComputationError as error:
-        notes.append(f"What a failed liner or the rim's groove does could not be solved: {error}.")
-    return replace(found, not_assessed=[*found.not_assessed, *notes])
+        unsolved = f"What a failed liner or the rim's groove does could not be solved: {error}."
+        return replace(found, not_assessed=[*found.not_assessed, unsolved])
 
 
-def _mixed(level: FrozenPlate, radius: float) -> float:
-    """Return the flow-weighted mean temperature of the gap at a ``radius`` near the rim."""
+def _with_groove(found: Workshop, order: Order, level: FrozenPlate, radius: float) -> Workshop:
+    """Compare the water that leaves the gap at the groove, mixed, with the outflow's peak."""
     volumes = level.volumes
-    ring = max(int(np.searchsorted(volumes.grid.radii, radius)) - 1, 0)
-    return float(np.average(level.field[ring, : volumes.wet], weights=volumes.radial[-1]))
+    mixed = np.average(level.field[:, : volumes.wet], axis=1, weights=volumes.radial[-1])
+    rise = float(np.interp(radius, volumes.grid.centroids, mixed)) - level.outlet_max_K
+    peak = (order.assessment or level).outlet_max_K + max(rise, 0.0)
+    note = (
+        f"The CFD has no groove, which ends the gap {mm(level.case.plate.radius - radius)} mm "
+        f"early. The mixed water that it collects is {abs(rise):.1f} K "
+        f"{'above' if rise > 0 else 'below'} the peak of the solved outflow."
+    )
+    hot = [f"The rim's groove may raise the outflow to {celsius(peak)}, which is over its limit."]
+    return replace(
+        found,
+        not_assessed=[*found.not_assessed, note],
+        warnings=[*found.warnings, *hot * (peak > order.study.limits.outflow)],
+    )

@@ -42,6 +42,8 @@ def upper_steps(built: Assembly) -> Iterator[str]:
             "Bond each liner into its pocket over its whole face, without air, flush with the "
             "underside. Prime the plastic as the adhesive's maker says, and fill the seams. Soak "
             "a bonded offcut in the hot feed for a week first."
+            + " The ribs and bosses hold a liner up if its bond fails."
+            * bool(built.ribs)
         )
     if built.rim:
         yield (
@@ -87,7 +89,7 @@ def lower_steps(built: Assembly) -> Iterator[str]:
 def assembly_steps(order: Order) -> Iterator[str]:
     """Yield the steps from the parts to the plate in its pot."""
     built = order.built
-    fixings, spacers = built.fixings, "" if built.routed else ", with a spacer on each"
+    fixings, spacers = built.fixings, "" if built.routed else ", with the spacers in place"
     if built.rim:
         yield (
             f"Stick the seal into the groove, outside the dams. The band squeezes it from "
@@ -101,13 +103,14 @@ def assembly_steps(order: Order) -> Iterator[str]:
     else:
         threads = " Seal the threads, which also parts the two metals." * (fixings.kind == "screw")
         yield (
-            f"Lay the upper disc on its top, and the lower one on it, 0° to 0°. Fit the "
-            f"{fixings.kind}s{spacers}. Tighten until the washers seal and can still slide."
-            f"{threads}"
+            f"Lay the upper disc on its top{spacers}, and the lower disc on it, 0° to 0°. Fit the "
+            f"washers and {'nuts' if fixings.kind == 'stud' else 'screws'}. Tighten until the "
+            f"washers seal and can still slide.{threads}"
         )
     yield (
         "Lay the plate on a flat, firm floor that bears it everywhere. Level it by the bed, never "
-        "by shims at the rim. The pipe must neither carry the plate nor push it up."
+        "by shims at the rim. Pass the pipe through a sealed sleeve in the floor, so that it "
+        "neither carries the plate nor pushes it up."
     )
     if not is_plastic(built.plate.material):
         yield "Let no other metal touch the upper disc, and keep copper and brass out of the feed."

@@ -27,7 +27,7 @@ def test_pieces_can_be_lifted_and_stand_on_spacers_that_miss_joints_and_bore(
     plate = Plate(diameter=diameter, thickness=thickness, inlet_radius=min(inlet, diameter / 4.01))
     built = Assembly(plate, Design(lift_limit=lift, lower_disc={"material": lower}))
     assembly = assembly_of(built, Study())
-    warnings = " ".join(assembly_warnings(built, lifts=False))
+    warnings = " ".join(assembly_warnings(built, 0.0))
     assert all(part.piece_mass_kg <= lift for part in assembly.parts) != ("hoist" in warnings)
     assert "hoist" not in warnings or built.upper_sectors > MOST_SECTORS / 2
     assert built.upper_sectors % built.lower_sectors == 0

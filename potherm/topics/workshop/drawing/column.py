@@ -24,7 +24,7 @@ def _advance(letter: str) -> float:
         text_to_path.get_text_width_height_descent(text, font, False)[0]
         for text in (f"|{letter}|", "||")
     )
-    return 1.02 * (with_it - without) / 100
+    return 1.04 * (with_it - without) / 100
 
 
 def _width(text: str) -> float:
@@ -88,10 +88,13 @@ def _rows(table: Table, width: float) -> Iterator[_Row]:
 
 
 def set_column(
-    paper: Paper, tables: Sequence[Table], x: tuple[float, float], y: tuple[float, float]
+    paper: Paper,
+    tables: Sequence[Table],
+    x: tuple[float, float],
+    y: tuple[float, float],
+    size: float = TEXT,
 ) -> None:
     """Set the ``tables`` between two ``x``, from the upper ``y`` down, as small as they need."""
-    size = TEXT
     while True:
         unit = size * _MM_A_POINT
         rows = [row for table in tables for row in _rows(table, (x[1] - x[0]) / unit)]

@@ -15,6 +15,8 @@ Point = tuple[float, float]
 SIZE = (420.0, 297.0)
 THIN, THICK = 0.45, 1.1
 CHAIN, HIDDEN = (0, (12, 3, 1, 3)), (0, (4, 2))
+LABEL: dict[str, Any] = {"bbox": {"fc": "white", "ec": "none", "pad": 0.8}}
+"""The look of text that stands on lines or on a hatch."""
 TEXT = 9.0
 """The size of text, in points."""
 

@@ -9,6 +9,7 @@ from potherm.meshing.assembly.parts import Assembly
 from potherm.topics.workshop.drawing.paper import (
     CHAIN,
     HIDDEN,
+    LABEL,
     THICK,
     THIN,
     Paper,
@@ -21,7 +22,6 @@ from potherm.topics.workshop.words import mm
 
 _CENTRE, _ROOM = 140.0 + 146.0j, 253.0
 _STEP = math.radians(1.5)
-_LABEL = {"bbox": {"fc": "white", "ec": "none", "pad": 0.8}}
 
 
 def _points(outline: Outline) -> list[complex]:
@@ -61,7 +61,7 @@ class Plan:
         self._disc(flat, "bottom", "UPPER DISC from below")
         for number, (liner, inner) in enumerate(liners):
             at = self._at(cmath.rect((liner.radius + inner) / 2, math.radians(-98)))
-            self._paper.text(at, f"liner {number + 1}", "center", **_LABEL)
+            self._paper.text(at, f"liner {number + 1}", "center", **LABEL)
 
     def lower(self, flat: Flat) -> None:
         """Draw the lower disc from above, with its ribs."""
@@ -69,7 +69,7 @@ class Plan:
         for number, ring in enumerate(self._built.supports.ribs):
             middle = (ring.inner_radius_m + ring.outer_radius_m) / 2
             if math.tau * middle / ring.count * self._scale > 5:  # The table has the others too.
-                self._paper.text(self._at(middle), f"R{number + 1}", "center", size=7, **_LABEL)
+                self._paper.text(self._at(middle), f"R{number + 1}", "center", size=7, **LABEL)
 
     def _disc(self, flat: Flat, face: str, title: str) -> None:
         paper, built = self._paper, self._built
@@ -81,7 +81,7 @@ class Plan:
             seen = cut.operation == "through" or cut.face == face
             outlines = [
                 each
-                for each in (*cut.outlines, *cut.islands)
+                for each in (*cut.outlines, *cut.islands, *cut.ribs)
                 if not (isinstance(each, Circle) and each.radius > radius)
             ]
             lines = (self._line(each, turn) for each in outlines for turn in turns)
@@ -93,7 +93,7 @@ class Plan:
         for number, ring in enumerate(built.rings, 1):
             between = math.tau * round(0.37 * ring.count) / ring.count
             at = self._at(cmath.rect(ring.radius, between))
-            paper.text(at, f"S{number}", "center", **_LABEL)
+            paper.text(at, f"S{number}", "center", **LABEL)
         rim = cmath.rect(radius, math.radians(48))
         cut_up = f", in {len(turns)} sectors" * (len(turns) > 1)
         paper.leader(

@@ -6,7 +6,15 @@ from dataclasses import dataclass
 from potherm.meshing.assembly.parts import Assembly
 from potherm.meshing.assembly.rim import SEAL_SQUEEZED
 from potherm.postprocessing.style import RED
-from potherm.topics.workshop.drawing.paper import CHAIN, HIDDEN, Paper, Point, fitting_scale, ratio
+from potherm.topics.workshop.drawing.paper import (
+    CHAIN,
+    HIDDEN,
+    LABEL,
+    Paper,
+    Point,
+    fitting_scale,
+    ratio,
+)
 from potherm.topics.workshop.words import mm
 
 LINER_COLOURS = ("#fbe0a6", "#f4c264")
@@ -43,10 +51,8 @@ class _View:
         return floor, floor + plate.gap, floor + plate.gap + plate.thickness
 
     def plate(self) -> None:
-        """Draw the discs, the liners, the rim, and the ribs behind the cut."""
+        """Draw the discs, the liners and the rim."""
         built, plate, (floor, ceiling, top) = self.built, self.built.plate, self.levels
-        for ring in built.supports.ribs:
-            self.box((ring.inner_radius_m, ring.outer_radius_m), (floor, ceiling), _BEHIND)
         edge = [(plate.radius, floor)]
         if rim := built.rim:
             bed = floor - rim.groove_depth
@@ -97,7 +103,16 @@ def half_section(paper: Paper, built: Assembly, gap: str) -> None:
     floor, ceiling, top = view.levels
     stretched = f"radii {ratio(across)}, heights {ratio(up)}" if up != across else ratio(up)
     paper.heading((14, 281), f"HALF SECTION between the supports  {stretched}")
+    for ribs in built.supports.ribs:
+        view.box((ribs.inner_radius_m, ribs.outer_radius_m), (floor, ceiling), _BEHIND)
     view.plate()
+    if built.ribs:
+        paper.text((404, 281), "Light grey: ribs and dams behind the cut.", "right")
+    for part, z in (
+        ("upper disc", (ceiling + plate.depth_at(0.4 * radius) + top) / 2),
+        ("lower disc", floor / 2),
+    ):
+        paper.text(view.at(0.4 * radius, z), part, "center", size=8, **LABEL)
     half = built.spacer_diameter / 2
     for number, ring in enumerate(built.rings, 1):
         reach = half + built.fixings.travel(ring) * built.routed

@@ -54,7 +54,7 @@ def _assembly(paper: Paper, order: Order, found: Workshop) -> None:
     sections.half_section(paper, built, mm(built.plate.gap) + (f" ± {mm(off)}" if off else ""))
     sections.spacer_detail(paper, built)
     sections.rim_detail(paper, built)
-    set_column(paper, [bill_table(found)], (14, 274), (12, 103))
+    set_column(paper, [bill_table(found)], (14, 272), (12, 103))
     first = [*found.conditions[:2], "Read sheet 4 before you start."]
     set_column(paper, [Table("It can scald", [], notes=first)], _BESIDE[0], (50, 103))
 
@@ -150,8 +150,8 @@ def _notes(paper: Paper, order: Order, found: Workshop) -> None:
     warnings = [*found.warnings, *assessed]
     left = [Table("Putting it together", [], notes=[*making.assembly_steps(order)]), use]
     left += [Table("Warnings", [], notes=warnings)] * bool(warnings)
-    set_column(paper, left, (14, 204), (14, 284))
-    set_column(paper, evidence, (216, 406), (50, 284))
+    set_column(paper, left, (14, 204), (14, 284), size=11)
+    set_column(paper, evidence, (216, 406), (50, 284), size=11)
 
 
 def _title_block(paper: Paper, order: Order, found: Workshop, sheet: str) -> None:
