@@ -114,6 +114,10 @@ class Fixings:
         """Return the depth of the metal above the underside. On a step, the deeper side counts."""
         return self.plate.depth_at(ring.radius - self.screw.flange / 2)
 
+    def on_step(self, ring: Ring) -> bool:
+        """Tell whether the fasteners of a ``ring`` stand on the edge of a liner's pocket."""
+        return self.seat(ring) > self.plate.depth_at(ring.radius + self.screw.flange / 2)
+
     def _thread(self, ring: Ring) -> float:
         return round(min(_DEEPEST_THREAD, (self.plate.thickness - self.seat(ring)) * 2 / 3), 4)
 
@@ -152,8 +156,8 @@ class Fixings:
 
     @property
     def recess_diameter(self) -> float:
-        """Diameter of the recesses in the underside, in which the washers slide."""
-        return self.washer + 2 * self.travel(self.rings[-1]) + _PLAY
+        """Diameter of the recesses in the underside, with room for the washer and a spanner."""
+        return max(self.washer + 2 * self.travel(self.rings[-1]) + _PLAY, 3 * self.screw.diameter)
 
     @cached_property
     def recess_depth(self) -> float:

@@ -84,7 +84,7 @@ def _upper(built: Assembly) -> Flat:
         if fixings.kind != "stud":
             cuts.append(Cut("drill", holes, "bottom", depth))
             continue
-        if depth > plate.depth_at(ring.radius + fixings.hole_diameter / 2):  # It is on a step.
+        if fixings.on_step(ring):
             cuts.append(Cut("pocket", holes, "bottom", depth))
         cuts.append(Cut("mark", _circles(ring, fixings.screw.diameter), "bottom"))
     outline = sector(sectors, plate.radius) if sectors > 1 else Circle(plate.radius)

@@ -7,11 +7,10 @@ from pathlib import Path
 from potherm.files import write_csv
 from potherm.meshing.assembly.parts import Assembly
 from potherm.meshing.assembly.rim import SEAL_STOCK
-from potherm.postprocessing.wording import name
 from potherm.tables import celsius
 from potherm.topics.workshop.order import Order
 from potherm.topics.workshop.result import Item
-from potherm.topics.workshop.words import litres_a_minute, mm, solid
+from potherm.topics.workshop.words import litres_a_minute, mass, mm, named, solid
 
 _FORMATS = ((1.0, 2.0), (1.25, 2.5), (1.5, 3.0), (2.0, 4.0))  # m, the usual sheets in Europe
 _MARGIN = 0.01  # m round a part, to hold and trim it
@@ -52,21 +51,23 @@ def write_bill(items: Sequence[Item], path: Path) -> None:
     write_csv(path, _COLUMNS, [*rows, {"name": "total", "mass_kg": total}])
 
 
-def _sheet(radius: float, sectors: int) -> str:
-    """Name the smallest usual sheet that holds one piece."""
-    width = radius * (2 if sectors == 1 else min(2 * math.sin(math.pi / sectors), 1)) + 2 * _MARGIN
+def _sheet(radius: float) -> str:
+    """Name the smallest usual sheet that holds a disc."""
+    width = 2 * (radius + _MARGIN)
     fits = (f"{mm(w)} × {mm(length)}" for w, length in _FORMATS if w >= width - 1e-9)
     return next(fits, f"{mm(width)} wide, to order")
 
 
 def _sizes(built: Assembly) -> Iterator[tuple[str, str]]:
     plate, floor = built.plate, built.design.lower_disc.thickness
-    for radius, thickness, sectors, faced in (
-        (plate.radius, plate.thickness, built.upper_sectors, False),
-        (built.lower_radius, floor + plate.gap * built.routed, built.lower_sectors, built.routed),
+    upper, lower, *_ = built.pieces
+    for disc, radius, thickness, faced in (
+        (upper, plate.radius, plate.thickness, False),
+        (lower, built.lower_radius, floor + plate.gap * built.routed, built.routed),
     ):
-        cut = f", {360 / sectors:.4g}° each" * (sectors > 1)
-        stock = f"sheet, {mm(thickness)}{' or more' * faced} thick, {_sheet(radius, sectors)}"
+        cut = f", in sectors of {360 / disc.count:.4g}° and {mass(disc.mass / disc.count)}"
+        cut *= disc.count > 1
+        stock = f"sheet, {mm(thickness)}{' or more' * faced} thick, {_sheet(radius)}"
         yield f"Ø{mm(2 * radius)} × {mm(thickness)}{cut}", stock
     for liner, inner in built.bands_of_liners:
         size = (
@@ -86,19 +87,20 @@ def _sizes(built: Assembly) -> Iterator[tuple[str, str]]:
 
 def _fasteners(built: Assembly) -> Item:
     fixings = built.fixings
-    lengths = sorted(round(fixings.length(ring), 4) for ring in built.rings)
+    lengths = [round(fixings.length(ring), 4) for ring in built.rings]
+    length = " to ".join(dict.fromkeys(mm(end(lengths)) for end in (min, max)))
     washer = f"Ø{mm(fixings.washer)} washer faced with EPDM"
     what, stock = {
         "pin": ("pin", "set screw"),
         "screw": ("screw", f"hexagon screw; {washer}"),
         "stud": ("stud", f"weld stud, cut to length; lock nut; {washer}"),
     }[fixings.kind]
-    material = name(built.fastener_material.name)
+    material = named(built.fastener_material)
     return Item(
         name=what,
         quantity=fixings.count,
         material=f"to suit {material}" if fixings.kind == "stud" else material,
-        size=f"{fixings.screw.name} × {' to '.join(dict.fromkeys(map(mm, (lengths[0], lengths[-1]))))}",
+        size=f"{fixings.screw.name} × {length}",
         stock=stock,
         mass_kg=built.fastener_mass,
     )
@@ -115,7 +117,7 @@ def _bought(order: Order) -> Iterator[Item]:
         yield item("adhesive", f"{math.pi * plate.liners[0].radius ** 2:.2g} m²", hot)
     if built.rim or built.fixings.kind != "stud":
         yield item("sealant", "", f"neutral curing, {hot}")
-    bore, lower = 2 * plate.inlet_radius, name(built.design.lower_disc.material.name)
+    bore, lower = 2 * plate.inlet_radius, named(built.design.lower_disc.material)
     yield item("feed pipe", f"bore Ø{mm(bore)}, {mm(10 * bore)} straight", "with a union", lower)
     yield item(
         "strainer",

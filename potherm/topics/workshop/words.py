@@ -1,6 +1,7 @@
 """How sizes, masses and materials are written for the workshop."""
 
-from potherm.postprocessing.wording import name
+import re
+
 from potherm.study.materials import Material
 
 
@@ -33,7 +34,16 @@ def litres_a_minute(flow: float) -> str:
     return f"{flow:.3g} kg/s ({flow * 60:.3g} l/min)"
 
 
+def named(material: Material) -> str:
+    """Name a material as its supplier does.
+
+    >>> [named(Material(name=each, conductivity=1, density=10)) for each in ("pom", "ss_316l")]
+    ['POM', 'ss 316L']
+    """
+    spaced = material.name.replace("_", " ")
+    return re.sub(r"\b(hdpe|pom|ptfe|pvdf|epdm|316l)\b", lambda found: found[0].upper(), spaced)
+
+
 def solid(material: Material) -> str:
     """Name a material, with the temper or the kind that its properties belong to."""
-    grade = material.data.grade
-    return f"{name(material.name)}, {grade}" if grade else name(material.name)
+    return ", ".join(filter(None, (named(material), material.data.grade)))

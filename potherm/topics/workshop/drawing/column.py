@@ -1,5 +1,6 @@
 """Tables and numbered notes, set one below another in a column of a sheet."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -34,7 +35,7 @@ def _width(text: str) -> float:
 def wrapped(text: str, width: float) -> list[str]:
     """Break text into lines of at most that ``width``, in sizes of the text."""
     lines = [""]
-    for word in text.split():
+    for word in re.split(r"\s+(?!°C|(?:mm|K|Pa|s|%)(?!\w))", text.strip()):  # Units stay put.
         if lines[-1] and _width(f"{lines[-1]} {word}") > width:
             lines.append("")
         lines[-1] += " " * bool(lines[-1])
@@ -69,6 +70,7 @@ def _rows(table: Table, width: float) -> Iterator[_Row]:
     if table.rows:
         columns = zip(table.header, *table.rows, strict=True)
         widths = [max(_BOLD * _width(head), *map(_width, rest)) + 0.01 for head, *rest in columns]
+        widths[-1] *= _BOLD if table.rows[-1][0] == "total" else 1
         while sum(widths) + _GUTTER * (len(widths) - 1) > width:
             widths[widths.index(max(widths))] *= 0.97
         spare = min((width - sum(widths)) / max(len(widths) - 1, 1), 3 * _GUTTER)

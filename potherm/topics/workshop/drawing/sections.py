@@ -20,7 +20,7 @@ from potherm.topics.workshop.words import mm
 LINER_COLOURS = ("#fbe0a6", "#f4c264")
 _METAL, _PLASTIC = ("#dde3ea", "////"), ("#e3f1e8", "\\\\\\")
 _BEHIND, _FASTENER, _SEAL = "#eeeeee", "#9aa5b1", "#444444"
-_FLOOR, _DETAIL_HEIGHT, _DETAIL_WIDTH = 114.0, 62.0, 92.0
+_FLOOR, _DETAIL_HEIGHT, _DETAIL_WIDTH = 114.0, 66.0, 132.0
 
 
 @dataclass(frozen=True)
@@ -98,7 +98,7 @@ def half_section(paper: Paper, built: Assembly, gap: str) -> None:
         for number, liner in enumerate(plate.liners, 1)
     ]
     across = fitting_scale((radius, 320))
-    up = fitting_scale((height, min(66 - 4.4 * len(sizes), 50)))
+    up = fitting_scale((height, min(71 - 4.4 * len(sizes), 50)))
     view = _View(paper, built, (32, 207), (0, radius), height, across, up)
     floor, ceiling, top = view.levels
     stretched = f"radii {ratio(across)}, heights {ratio(up)}" if up != across else ratio(up)
@@ -108,11 +108,10 @@ def half_section(paper: Paper, built: Assembly, gap: str) -> None:
     view.plate()
     if built.ribs:
         paper.text((404, 281), "Light grey: ribs and dams behind the cut.", "right")
-    for part, z in (
-        ("upper disc", (ceiling + plate.depth_at(0.4 * radius) + top) / 2),
-        ("lower disc", floor / 2),
-    ):
-        paper.text(view.at(0.4 * radius, z), part, "center", size=8, **LABEL)
+    metal = ceiling + plate.depth_at(0.3 * radius), top
+    for part, z in (("upper disc", metal), ("lower disc", (0, floor))):
+        if (z[1] - z[0]) * up > 3.5:
+            paper.text(view.at(0.3 * radius, sum(z) / 2), part, "center", size=8, **LABEL)
     half = built.spacer_diameter / 2
     for number, ring in enumerate(built.rings, 1):
         reach = half + built.fixings.travel(ring) * built.routed
@@ -139,8 +138,8 @@ def half_section(paper: Paper, built: Assembly, gap: str) -> None:
 def _detail(paper: Paper, built: Assembly, left: float, radii: Point, title: str) -> _View:
     floor, plate = built.design.lower_disc.thickness, built.plate
     deepest = max(map(built.fixings.hole_depth, built.rings))
-    top = floor + plate.gap + min(plate.thickness, max(deepest, plate.depth_at(radii[0])) + 0.006)
-    scale = fitting_scale((top, _DETAIL_HEIGHT), (radii[1] - radii[0], _DETAIL_WIDTH + 40))
+    top = floor + plate.gap + min(plate.thickness, max(deepest, plate.depth_at(radii[0])) + 0.004)
+    scale = fitting_scale((top, _DETAIL_HEIGHT), (radii[1] - radii[0], _DETAIL_WIDTH))
     paper.heading((left, 188), f"{title}  {ratio(scale)}")
     view = _View(paper, built, (left + 2, _FLOOR), radii, top, scale, scale)
     view.plate()
@@ -205,12 +204,15 @@ def spacer_detail(paper: Paper, built: Assembly) -> None:
 def rim_detail(paper: Paper, built: Assembly) -> None:
     """Draw the rim; that of a throttle through one of its holes."""
     plate, rim = built.plate, built.rim
-    radii = max(built.fixings.clear_radius - 0.008, plate.inlet_radius), built.lower_radius
+    radii = (
+        max(built.fixings.clear_radius - (0.008 if rim else 0.03), plate.inlet_radius),
+        built.lower_radius,
+    )
     view = _detail(paper, built, 222, radii, "RIM, through a hole" if rim else "RIM")
     floor, ceiling, _ = view.levels
     view.broken(radii[0])
     notes = [
-        ((plate.radius, view.top), "edge rounded"),
+        ((plate.radius, (ceiling + view.top) / 2), "bare; its top edge rounded"),
         ((plate.radius, (floor + ceiling) / 2), "open all round"),
     ]
     if rim:

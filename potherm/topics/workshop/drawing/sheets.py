@@ -77,6 +77,8 @@ def _upper(paper: Paper, order: Order, found: Workshop) -> None:
     if fixings.kind == "stud":
         sizes = [mm(round(fixings.length(ring), 4)) for ring in built.rings]
         note = f"Each passes through a hole of Ø{mm(fixings.hole_diameter)} in any liner."
+        if any(map(fixings.on_step, built.rings)):
+            note += " Where it stands on a step, mill that spot to the deeper level."
         tables.append(
             _circles(
                 built, f"Studs {fixings.screw.name}", "Length", sizes, *[note] * bool(plate.liners)
