@@ -43,10 +43,16 @@ _drawing = threading.RLock()  # matplotlib's settings are global, and rules run 
 
 
 @contextmanager
+def unsaved_figure(width: float, height: float) -> Iterator[Figure]:
+    """Yield an empty figure of the given size in inches, which the caller saves meanwhile."""
+    with _drawing, matplotlib.style.context(["default", _STYLE]):
+        yield Figure(figsize=(width, height), layout="constrained")
+
+
+@contextmanager
 def figure(path: Path, width: float = 7.5, height: float = 4.0, dpi: int = 130) -> Iterator[Figure]:
     """Yield an empty figure of the given size in inches, and save it to ``path`` afterwards."""
-    with _drawing, matplotlib.style.context(["default", _STYLE]):
-        drawing = Figure(figsize=(width, height), layout="constrained")
+    with unsaved_figure(width, height) as drawing:
         yield drawing
         with atomic(path) as scratch:
             drawing.savefig(scratch, dpi=max(dpi, _LEAST_PIXELS / width))

@@ -208,7 +208,7 @@ class Assembly:
         for ring in self.rings:
             shared = [_lens(edge, hole, ring.radius) for edge in (liner.radius, inner)]
             area -= ring.count * (shared[0] - shared[1])
-            if ring.radius - hole < inner and liner.radius < ring.radius + hole:
+            if max(ring.radius - inner, liner.radius - ring.radius) < hole + 1e-9:
                 count = ring.count  # The holes cut so narrow a ring into arcs.
         return Piece(f"liner {number}", liner.material, count, area * liner.thickness)
 

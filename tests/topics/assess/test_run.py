@@ -131,6 +131,10 @@ def test_the_optimiser_keeps_a_contact_time_and_the_workflow_assesses_its_plate(
     assert "Error budget" in done.stdout
     page = (tmp_path / "results" / "report.html").read_text(encoding="utf-8")
     assert "Other doubts: up to +" in page
+    drawn = json.loads((tmp_path / "results" / "workshop.json").read_bytes())
+    spacers = sum(circle["count"] for circle in found["weight"]["layout"]["circles"])
+    assert (drawn["assessed"], drawn["items"][2]["quantity"]) == (True, spacers)
+    assert 'href="workshop/upper-disc.dxf"' in page
 
 
 def test_another_tilt_is_another_search(tmp_path):

@@ -69,6 +69,11 @@ def test_the_price_and_the_step_file_are_of_the_whole_plate(first):
     assert found["payback_days"] == pytest.approx(365 * price / saving, rel=1e-3)
     report = (folder / "results/report.html").read_text(encoding="utf-8")
     assert "Seal every joint" in report
+    assert {"design/drawing.pdf", "design/upper-disc.dxf"} <= set(found["written"])
+    assert all(f'href="{file}"' in report for file in found["written"])
+    assert all((folder / "results" / file).is_file() for file in found["written"])
+    assert found["figures"][0]["file"] == "design/drawing.png"
+    assert found["workshop"]["total_mass_kg"] == found["total_mass_kg"]
     assert "Fit a flow limiter" in report
     assert all(f'<section id="{chapter}"' in report for chapter in ("map", "fields", "failed"))
     assert str(folder) not in report
@@ -137,6 +142,6 @@ def test_no_drawing_is_offered_for_a_plate_that_its_assessment_refuses(copy):
     found = design("as_built.rolls=false", cwd=copy, status=1)
     assert not found["feasible"]
     assert "Do not build this plate. Not safe: " in found["problem"]
-    assert not (copy / "results/design/plate.step").exists()
+    assert [path.name for path in (copy / "results/design").iterdir()] == ["demand.png"]
     assessed = json.loads((copy / "results/assess-optimum.json").read_text(encoding="utf-8"))
     assert "the outflow peak by -" in assessed["remedy"]

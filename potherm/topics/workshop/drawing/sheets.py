@@ -10,7 +10,7 @@ from potherm import __version__
 from potherm.files import atomic
 from potherm.meshing.assembly.flats import flats
 from potherm.meshing.assembly.parts import Assembly
-from potherm.postprocessing.style import RED, figure
+from potherm.postprocessing.style import RED, figure, unsaved_figure
 from potherm.records import Picture
 from potherm.tables import Table
 from potherm.topics.workshop import making
@@ -28,24 +28,24 @@ _BESIDE = (281.0, 406.0), (50.0, 284.0)
 
 
 def draw_sheets(order: Order, found: Workshop, folder: Path) -> list[Picture]:
-    """Write ``drawing.pdf``, and each of its sheets as a picture."""
+    """Write ``drawing.pdf``, and a picture of each sheet that has more than text."""
     sheets = (
-        ("Assembly", _assembly),
-        ("Upper disc", _upper),
-        ("Lower disc", _lower),
-        ("Notes", _notes),
+        ("assembly", _assembly, "drawing.png"),
+        ("upper disc", _upper, "drawing-2.png"),
+        ("lower disc", _lower, "drawing-3.png"),
+        ("notes", _notes, None),
     )
-    pictures = []
+    pictures, inches = [], (SIZE[0] / _MM_AN_INCH, SIZE[1] / _MM_AN_INCH)
     with atomic(folder / "drawing.pdf") as scratch, PdfPages(scratch) as pdf:
-        for number, (name, draw) in enumerate(sheets, 1):
-            file = "drawing.png" if number == 1 else f"drawing-{number}.png"
-            caption = f"Sheet {number} of {len(sheets)}: {name.lower()}"
-            with figure(folder / file, SIZE[0] / _MM_AN_INCH, SIZE[1] / _MM_AN_INCH) as drawing:
+        for number, (name, draw, file) in enumerate(sheets, 1):
+            caption = f"Sheet {number} of {len(sheets)}: {name}"
+            with figure(folder / file, *inches) if file else unsaved_figure(*inches) as drawing:
                 paper = Paper(drawing)
                 draw(paper, order, found)
                 _title_block(paper, order, found, caption)
                 pdf.savefig(drawing)
-            pictures.append(Picture(file=file, caption=f"{caption}. Print drawing.pdf on A3."))
+            if file:
+                pictures.append(Picture(file=file, caption=f"{caption}. Print drawing.pdf on A3."))
     return pictures
 
 
