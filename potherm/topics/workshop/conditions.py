@@ -40,7 +40,9 @@ def tolerances(order: Order) -> Iterator[Tolerance]:
     yield row("Feed bore", bores and f"{bores} mm", _SEARCHED, f"{mm(2 * plate.inlet_radius)} mm")
     if plate.liners:
         own = dict.fromkeys(f"{liner.material.conductivity:g}" for liner in plate.liners)
-        yield row("Liners' conductivity", None, _SEARCHED, f"{', '.join(own)} W/(m·K)")
+        ends = ranges.liner_conductivity
+        allowed = ends and f"{ends[0]:g} to {ends[1]:g} W/(m·K)"
+        yield row("Liners' conductivity", allowed, _SEARCHED, f"{', '.join(own)} W/(m·K)")
     yield row("All other sizes", None, "", "as drawn")
 
 

@@ -110,10 +110,12 @@ def test_a_run_that_draws_nothing_removes_the_drawing_of_another_study(copy):
 
 def test_only_a_tolerance_that_was_allowed_for_is_called_so(file):
     stated = ["as_built={tilt: 1 deg, gap_skew: 0.2 mm}", "optimize.ranges.gap_tolerance=0.1 mm"]
+    stated.append("optimize.ranges.liner_conductivity=[0.16, 0.22]")
     study = load_study(file, ["optimize.gap=[1 mm, 2 mm]", *stated])
     order = Order(study, "", study.case, study.case, SimpleNamespace())
     found = {each.name: (each.allowed, each.basis) for each in tolerances(order)}
     assert found["Mean gap"] == ("1.5 ± 0.1 mm", "kept by the search")
+    assert found["Liners' conductivity"] == ("0.16 to 0.22 W/(m·K)", "kept by the search")
     assert found["Tilt"] == ("1°: 15.7 mm across the plate", "assessed")
     assert found["Feed bore"][1].startswith("not assessed")
     assert "assessed" not in [each.basis for each in tolerances(replace(order, assessment=None))]
