@@ -111,12 +111,12 @@ def solve_frozen(
         gained = volumes.second_order(field)
         bands[2 * layers] += time_step.storage.ravel()
         fed += time_step.storage * field
-    heat, upwind = {}, False
+    heat, upwind, matrix = {}, False, np.empty_like(bands)  # new memory costs more than a copy
     for step in range(_MOST_STEPS):
         if step < _NEWTON_STEPS or step % 8 == 0:
             slopes = {zone: (law.exponent + 1) * law.h(face) + 1e-9 for zone, face in faces.items()}
             through = {z: 1 / (1 / slopes[z] + wetted[z].resistance) for z in wetted}
-            matrix = bands.copy(order="F")
+            matrix[:] = bands
             for zone, each in wetted.items():
                 matrix[2 * layers, each.cells] += through[zone] * each.area
             factors, pivots, _ = dgbtrf(matrix, layers, layers, overwrite_ab=True)
