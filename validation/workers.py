@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+import time
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import NoReturn, TypeVar
@@ -22,10 +23,15 @@ def in_parallel(function: Callable[[_A], _B], items: Iterable[_A]) -> list[_B]:
 
 
 def run_scripts(package: str, names: Sequence[str]) -> NoReturn:
-    """Run each module of ``package`` to its end, and exit with the names of those that failed."""
-    failed = []
+    """Run each module of ``package`` to its end, list the times, and name those that failed."""
+    failed, minutes = [], {}
     for name in names:
         print(f"== {package}.{name}", flush=True)
+        start = time.perf_counter()
         if subprocess.run([sys.executable, "-m", f"{package}.{name}"], check=False).returncode:
             failed.append(name)
+        minutes[name] = (time.perf_counter() - start) / 60
+        print(f"== {package}.{name} took {minutes[name]:.1f} min", flush=True)
+    times = ", ".join(f"{name} {taken:.1f}" for name, taken in minutes.items())
+    print(f"== {package} took {sum(minutes.values()):.1f} min: {times}", flush=True)
     sys.exit(f"{package}: failed: {', '.join(failed)}" if failed else 0)
