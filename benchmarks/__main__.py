@@ -2,4 +2,4 @@
 
 from validation.workers import run_scripts
 
-run_scripts("benchmarks", ["optimum", "workflow", "assess", "pot", "simulation", "logs"])
+run_scripts("benchmarks", ["optimum", "lined", "workflow", "assess", "pot", "simulation", "logs"])

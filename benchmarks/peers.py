@@ -14,7 +14,8 @@ import time
 import uuid
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import asdict
+from contextlib import suppress
+from dataclasses import asdict, dataclass
 from pathlib import Path
 
 import numpy as np
@@ -22,22 +23,47 @@ from foamlib import CalledProcessError, FoamCase, FoamFieldFile
 from scipy.optimize import NonlinearConstraint, differential_evolution, minimize
 
 from benchmarks.measure import CORES
+from benchmarks.variables import Variables
 from potherm.cases.plate.render import render_plate
 from potherm.cases.water import RELAXATIONS, SOLVER, Relaxation, render_controls
-from potherm.files import Record
+from potherm.errors import ComputationError
 from potherm.foam.environment import openfoam
 from potherm.foam.runner import run_solver
 from potherm.installation.solvers import sound_solver
 from potherm.meshing.plate.mesh import mesh_plate
-from potherm.optimizer.space import Design, Space
+from potherm.optimizer.space import Array
 from potherm.solving.plate.convergence import Judge, plate_state
 from potherm.solving.plate.samples import SampleReader
 from potherm.study.case import PlateCase
-from potherm.study.limits import LIMITED
 from potherm.study.loading import load_study
-from potherm.study.model import Study
 
 _LONGEST = 3000
+HISTORY = "history.json"
+
+
+@dataclass(frozen=True)
+class Settings:
+    """How a peer runs each case, and when it is stopped."""
+
+    relaxation: int
+    """Its place in `RELAXATIONS`."""
+    iterations: int
+    good_mass: float = 0.0
+    patience: float = math.inf
+    """Seconds."""
+
+
+@dataclass(frozen=True)
+class Trial:
+    """One plate that a peer has solved."""
+
+    point: Sequence[float]
+    mass: float
+    feasible: bool
+
+
+class _Stopped(Exception):
+    """The peer has found a plate that is light enough, or is out of time."""
 
 
 def uniform_case(case: PlateCase, folder: Path, relaxation: Relaxation, count: int) -> FoamCase:
@@ -55,10 +81,8 @@ def uniform_case(case: PlateCase, folder: Path, relaxation: Relaxation, count: i
     return FoamCase(folder)
 
 
-def calibrate(study: Study, scratch: Path) -> Record:
+def calibrate(variables: Variables, scratch: Path) -> Settings:
     """Find the relaxation and the least fixed count that converge at every corner of the range."""
-    space = _space(study)
-    corners = [space.case(design) for design in itertools.product(*space.bounds.T.tolist())]
 
     def needed(case: PlateCase, relaxation: Relaxation) -> float:
         folder = uniform_case(case, scratch / uuid.uuid4().hex, relaxation, _LONGEST).path
@@ -72,122 +96,104 @@ def calibrate(study: Study, scratch: Path) -> Record:
         return min(judge.converged, default=math.inf)
 
     with ThreadPoolExecutor(CORES) as pool:
-        for relaxation in RELAXATIONS:  # from the quickest to the safest
-            count = max(pool.map(needed, corners, itertools.repeat(relaxation)))
+        for number, relaxation in enumerate(RELAXATIONS):  # from the quickest to the safest
+            count = max(pool.map(needed, variables.corners, itertools.repeat(relaxation)))
             if math.isfinite(count):
-                return {"relaxation": asdict(relaxation), "iterations": int(count)}
+                return Settings(number, int(count))
     raise RuntimeError("no setting converges across the range from a uniform start")
 
 
-def _space(study: Study) -> Space:
-    assert study.optimize is not None
-    return Space(study.case, study.optimize)
-
-
 class Peer:
-    """Evaluates designs, each once, and keeps a record of when it did."""
+    """Evaluates plates, each once, and keeps a record of them."""
 
-    def __init__(self, study: Study, settings: Record) -> None:
-        self.space, self.settings = _space(study), settings
-        self.history: list[Record] = []
-        self._limits = np.array([getattr(study.limits, quantity.name) for quantity in LIMITED])
-        self._datum = np.array([study.bath.temperature, study.bath.temperature, 0.0])
-        self._known: dict[Design, np.ndarray] = {}
+    def __init__(self, variables: Variables, settings: Settings) -> None:
+        self.variables, self._settings = variables, settings
+        self.history: list[Trial] = []
+        self._known: dict[PlateCase, Array] = {}
         self._start = time.perf_counter()
         os.environ.update(openfoam().environ)
 
-    @property
-    def seconds(self) -> float:
-        """Time since the search began."""
-        return time.perf_counter() - self._start
-
-    @property
-    def best_mass(self) -> float:
-        """Mass of the lightest feasible design so far."""
-        return min((row["mass"] for row in self.history if row["feasible"]), default=math.inf)
-
-    def excess(self, logarithms: Sequence[float]) -> np.ndarray:
+    def excess(self, point: Sequence[float]) -> Array:
         """Return the logarithm of each limited quantity over its limit."""
-        design = self.space.design(np.asarray(logarithms))
-        if design not in self._known:
-            values = self._solve(self.space.case(design))
-            excess = np.log((values - self._datum) / (self._limits - self._datum))
-            self._known[design] = excess
-            row = {"design": design, "mass": self.space.objective(design), "seconds": self.seconds}
-            self.history.append(row | {"feasible": bool(excess.max() <= 0)})
-        return self._known[design]
+        case, settings = self.variables.case(point), self._settings
+        if time.perf_counter() - self._start > settings.patience or any(
+            trial.feasible and trial.mass <= settings.good_mass for trial in self.history
+        ):
+            raise _Stopped
+        if case not in self._known:
+            self._known[case] = excess = self.variables.excess(self._solve(case))
+            self.history.append(Trial(list(point), case.plate.mass, bool(excess.max() <= 0)))
+        return self._known[case]
 
-    def log_mass(self, logarithms: Sequence[float]) -> float:
-        """Return the objective."""
-        return math.log(self.space.objective(self.space.design(np.asarray(logarithms))))
-
-    def _solve(self, case: PlateCase) -> np.ndarray:
-        count, folder = self.settings["iterations"], Path(uuid.uuid4().hex).absolute()
-        foam = uniform_case(case, folder, Relaxation(**self.settings["relaxation"]), count)
-        foam.control_dict["writeInterval"] = count
+    def _solve(self, case: PlateCase) -> list[float] | None:
+        count, folder = self._settings.iterations, Path(uuid.uuid4().hex).absolute()
         try:
+            foam = uniform_case(case, folder, RELAXATIONS[self._settings.relaxation], count)
+            foam.control_dict["writeInterval"] = count
             foam.run([str(sound_solver(SOLVER))], parallel=False)
-            reader = SampleReader()
             lines = (folder / f"log.{SOLVER}").read_text().splitlines()
-            (sample,) = filter(None, map(reader.feed, lines))
+            (sample,) = filter(None, map(SampleReader().feed, lines))
             state = plate_state(case, sample)
-            return np.array([state.top_max_K, state.outlet_max_K, state.pressure_drop_Pa])
-        except CalledProcessError:
-            return self._datum + 3 * (self._limits - self._datum)  # diverged: count it as far off
+            return [state.top_max_K, state.outlet_max_K, state.pressure_drop_Pa]
+        except (CalledProcessError, ComputationError):  # it has diverged, or cannot be meshed
+            return None
         finally:
             shutil.rmtree(folder)
 
 
 def grid(peer: Peer) -> None:
     """Solve ten diameters by ten thicknesses, with any other size as the study states it."""
-    plate, bounds = peer.space.base.plate, peer.space.optimize.bounds
+    plate = peer.variables.study.plate
     axes = [
         np.linspace(*ends, 10) if name in ("diameter", "thickness") else [getattr(plate, name)]
-        for name, ends in bounds.items()
+        for name, ends in peer.variables.sizes.items()
     ]
     with ThreadPoolExecutor(CORES) as pool:
         list(pool.map(peer.excess, np.log(list(itertools.product(*axes)))))
 
 
-def cobyqa(peer: Peer) -> None:
-    """Run COBYQA in logarithms from the middle of the range, down to steps of a few per mille."""
-    bounds = np.log(peer.space.bounds)
+def cobyqa(peer: Peer, start: Array | None = None) -> None:
+    """Run COBYQA, by default from the middle of the range, down to steps of a few per mille."""
+    variables = peer.variables
     minimize(
-        peer.log_mass,
-        bounds.mean(axis=0),
+        variables.log_mass,
+        variables.middle if start is None else start,
         method="COBYQA",
-        bounds=bounds.T.tolist(),
+        bounds=variables.bounds,
         constraints=NonlinearConstraint(peer.excess, -np.inf, -1e-3),
         options={"initial_tr_radius": 0.3, "final_tr_radius": 3e-3, "feasibility_tol": 1e-3},
     )
 
 
+def restarts(peer: Peer) -> None:
+    """Run COBYQA from the middle and then from random points, until the peer is stopped."""
+    random, start = np.random.default_rng(1), None
+    while True:
+        cobyqa(peer, start)
+        start = random.uniform(*np.transpose(peer.variables.bounds))
+
+
 def evolution(peer: Peer) -> None:
-    """Run differential evolution on both cores, until it is near the best mass or out of time.
+    """Run differential evolution on both cores, until the peer is stopped.
 
     A penalty stands in for its constraints, which SciPy would evaluate on one core.
     """
-    settings = peer.settings
-
-    def finished(intermediate_result: object) -> bool:
-        return bool(peer.best_mass <= settings["good_mass"] or peer.seconds > settings["patience"])
-
     with ThreadPoolExecutor(CORES) as pool:
         differential_evolution(
-            lambda x: peer.log_mass(x) + 10 * float(np.maximum(peer.excess(x), 0).sum()),
-            np.log(peer.space.bounds).T.tolist(),
+            lambda x: peer.variables.log_mass(x) + 10 * float(peer.excess(x).clip(min=0).sum()),
+            peer.variables.bounds,
             popsize=5,
             tol=0,
             polish=False,
             rng=1,
             updating="deferred",
             workers=pool.map,
-            callback=finished,
         )
 
 
 if __name__ == "__main__":
     method, study_file, given = sys.argv[1:]
-    contender = Peer(load_study(study_file), json.loads(given))
-    {"grid": grid, "cobyqa": cobyqa, "evolution": evolution}[method](contender)
-    Path("history.json").write_text(json.dumps(contender.history))
+    contender = Peer(Variables(load_study(study_file)), Settings(**json.loads(given)))
+    with suppress(_Stopped):
+        {each.__name__: each for each in (grid, cobyqa, restarts, evolution)}[method](contender)
+    Path(HISTORY).write_text(json.dumps(list(map(asdict, contender.history))))

@@ -60,19 +60,33 @@ def start_up() -> tuple[list[Row], Path]:
     """Run the default study, and then time what should take no time."""
     folder = empty_folder("default")
     first = snakemake(folder).seconds
-    idle = statistics.median(snakemake(folder).seconds for _ in range(3))
-    usage = statistics.median(measure(folder, BIN / "potherm", "--help").seconds for _ in range(5))
-    single = measure(empty_folder("single"), BIN / "potherm", "plate").seconds
+    idle, bare, fast, usage = (
+        statistics.median(times)
+        for times in zip(*(_quick_commands(folder) for _ in range(7)), strict=True)
+    )
+    folder = empty_folder("single")
+    single = measure(folder, BIN / "potherm", "plate").seconds
     case = PlateCase()
     estimate = statistics.median(timeit.repeat(lambda: estimate_plate(case), number=1, repeat=9))
     rows = [
-        _row("The default study, with grid study, sensitivity and report", first, " s", 240),
-        _row("The same again, with nothing to do", idle, " s", 3),
+        _row("`snakemake` on the default study, with the whole assessment", first, " s", 180),
+        _row("The same again, with nothing to do", idle, " s", 1.5),
+        ["Its floor, `snakemake --version`", f"{bare:.3g} s", "", ""],
         _row("`potherm plate`", single, " s", 10),
+        _row("`potherm plate --fast`", fast, " s", 0.7),
         _row("`potherm --help`", usage, " s", 0.3),
         _row("The reduced model, one design", estimate * 1e3, " ms", 50),
     ]
-    return rows, next((folder / "results" / "cases").glob("plate_d630_t15_*"))
+    return rows, next((folder / "results" / "cases").glob("plate_*"))
+
+
+def _quick_commands(folder: Path) -> list[float]:
+    return [
+        snakemake(folder).seconds,
+        snakemake(folder, "--version").seconds,
+        measure(folder, BIN / "potherm", "plate", "--fast").seconds,
+        measure(folder, BIN / "potherm", "--help").seconds,
+    ]
 
 
 def growth(solved: Path) -> list[Row]:
