@@ -21,7 +21,7 @@ from potherm.topics.assess.result import Assessment
 from potherm.topics.convection.models import solve_cfd
 from potherm.topics.convection.tested import beyond_assessed, unexplained_heat
 from potherm.topics.optimum.result import Optimum
-from potherm.topics.workshop.commissioning.plan import plan_commissioning
+from potherm.topics.workshop.commissioning.plan import _with_floor, plan_commissioning
 from potherm.topics.workshop.commissioning.readings_file import write_blank_readings
 from potherm.topics.workshop.order import order_of
 from potherm.topics.workshop.result import Workshop
@@ -149,6 +149,15 @@ def test_a_peak_sets_the_shut_off_if_it_comes_first(folder, study, order):
     plan = plan_commissioning(strict, folder / "results")
     assert plan.binding == "outflow"
     assert plan.points[-1].shut_off_K == pytest.approx(plan.points[-1].most_K)
+
+
+def test_a_cool_place_is_not_shut_off_by_the_probes_error(study, order):
+    values, outflow = np.array([[12.0, 6.0, 1.0, 1.2]]), np.array([1.1])
+    peak = order.assessment.outlet_max_K + 0.1 - 313.15
+    for factor, expected in ((2, 2.2), (4, 4.0)):
+        limits = study.limits.replace(outflow=313.15 + factor * peak)
+        raised = _with_floor(values, outflow, order.assessment, limits)
+        assert raised[0] == pytest.approx([12, 6, 4, expected])
 
 
 def test_the_sheets_command_recovers_the_law_and_assesses_with_it(folder, order, sheet, filled_in):

@@ -14,7 +14,7 @@ from potherm.meshing.plate.grid import Array
 from potherm.runs.plate.identity import read_result
 from potherm.safety.contact.assess import foot_burn_time
 from potherm.study.case import PlateCase
-from potherm.study.limits import PEAKS, Limits
+from potherm.study.limits import OUTFLOW, SURFACE, Limited, Limits
 from potherm.thermal.convection import PowerLaw, bath_law
 from potherm.topics.assess.result import Assessment
 
@@ -107,6 +107,12 @@ def sides(
     return cool, 1 + (rolled.clip(min=0) + tilted) / even
 
 
+def grid_errors(assessment: Assessment) -> dict[Limited, float]:
+    """Return the error that the assessment has added to each peak."""
+    grid = next(doubt for doubt in assessment.doubts if doubt.name == "grid")
+    return {SURFACE: grid.surface_K or 0.0, OUTFLOW: grid.outflow_K or 0.0}
+
+
 def spare_growth(level: FrozenPlate, assessment: Assessment, limits: Limits) -> tuple[float, str]:
     """Return the factor on feed less bath at which the plate meets its first limit, and that limit.
 
@@ -116,12 +122,11 @@ def spare_growth(level: FrozenPlate, assessment: Assessment, limits: Limits) -> 
     case = level.case
     bath = case.bath.temperature
     hotter = with_difference(case, level.flow, _TRIAL_GROWTH * (case.feed.temperature - bath))
-    grid = next(doubt for doubt in assessment.doubts if doubt.name == "grid")
     # The logarithm of each margin, in units of what the trial uses up of it.
     trials = {
         peak.name: math.log((peak.limit(limits) - bath) / (peak.of(assessment) + error - bath))
         / math.log((peak.of(hotter) - bath) / (peak.of(level) - bath))
-        for peak, error in zip(PEAKS, (grid.surface_K or 0.0, grid.outflow_K or 0.0), strict=True)
+        for peak, error in grid_errors(assessment).items()
     }
     if limits.contact_time and assessment.burn_time_s:
         sooner = math.log(foot_burn_time(level) / foot_burn_time(hotter))

@@ -9,15 +9,18 @@ from string import ascii_uppercase
 
 import numpy as np
 
+from potherm import store
 from potherm.constants import ZERO_CELSIUS
 from potherm.frozen.steady import FrozenPlate
 from potherm.meshing.plate.grid import Array
 from potherm.readers.points import plate_mark
 from potherm.runs.plate.flow import frozen_plate
+from potherm.study.limits import OUTFLOW, Limits
 from potherm.thermal.convection import law_in_words
 from potherm.topics.assess.result import Assessment
 from potherm.topics.workshop.commissioning.expected import (
     Response,
+    grid_errors,
     law_of,
     measuring_radii,
     sides,
@@ -29,6 +32,7 @@ from potherm.topics.workshop.order import Order
 
 _BATH_WINDOW = 5.0  # K; a colder bath convects less, and would shut off a sound plate
 _ROWS = 9
+_COOL_SHARE = 1 / 3  # of the top's hottest reading above the bath
 _FLOW_WINDOW = 0.05  # by which the flow may fall short of its setting
 _LEAST_BUCKET_S = 100.0  # so that a second is 1 %
 _MOST_UNASSESSED_TILT = math.radians(0.5)
@@ -63,6 +67,7 @@ def plan_commissioning(order: Order, out: Path) -> Commissioning:
     least = cool * np.min([each.at(differences) for each in (usual, *weakest)], axis=0)
     most = warm_side(differences)
     *shut_off, at_corner = warm_side([growth * each for each in (*differences, hottest - warmest)])
+    shut_off = list(_with_floor(np.array(shut_off), most[:, -1], assessment, study.limits))
     points = [
         MeasuringPoint(
             name="O" if radius is None else ascii_uppercase[at],
@@ -88,6 +93,7 @@ def plan_commissioning(order: Order, out: Path) -> Commissioning:
         differences_K=differences,
         points=points,
         binding=binding,
+        burn_time_s=assessment.burn_time_s,
         top_at_shut_off_K=warmest + float(at_corner[:-1].max()),
         peak_over_outflow_K=level.outlet_max_K - level.outlet_bulk_K,
         laws=(
@@ -96,6 +102,18 @@ def plan_commissioning(order: Order, out: Path) -> Commissioning:
         ),
         command=_command(out, mark, bool(study.optimize or study.design)),
     )
+
+
+def _with_floor(shut_off: Array, outflow: Array, assessment: Assessment, limits: Limits) -> Array:
+    """Raise the values of cool places, where a probe's error would shut off a sound plate.
+
+    ``outflow`` is its highest expected reading, which may grow only as far as its own limit allows.
+    """
+    bath, error = assessment.plate.bath_K, grid_errors(assessment)[OUTFLOW]
+    floor = np.zeros_like(shut_off) + _COOL_SHARE * shut_off[:, :-1].max(axis=1, keepdims=True)
+    spare = (limits.outflow - bath) / (assessment.outlet_max_K + error - bath)
+    floor[:, -1] = np.minimum(floor[:, -1], spare * outflow)
+    return np.asarray(np.maximum(shut_off, floor))
 
 
 def _differences(greatest: float) -> list[float]:
@@ -142,5 +160,5 @@ def _command(out: Path, mark: str, is_optimum: bool) -> str:
     """Return the command, to be run in the folder that holds ``out``."""
     name = out.resolve().name
     words = ["potherm", "convection", f"{name}/{readings_name(mark)}"]
-    words += ["--optimum"] if is_optimum else ["--assess", "--study", "YOUR_STUDY"]
+    words += ["--optimum"] if is_optimum else ["--assess", "--study", f"{name}/{store.STUDY}"]
     return shlex.join(words + ["--out", name] * (name != "results"))

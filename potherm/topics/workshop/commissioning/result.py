@@ -53,6 +53,8 @@ class Commissioning(Result):
     binding: str
     """The limit that sets the shut-off readings: `contact_time`, `surface` or `outflow`. It is
     `none` if the plate is far from them all."""
+    burn_time_s: float | None
+    """A foot's time to a burn, as it was assessed."""
     top_at_shut_off_K: float
     """The hottest shut-off reading on the top, with the hottest feed in the warmest bath."""
     peak_over_outflow_K: float

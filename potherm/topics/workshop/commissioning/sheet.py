@@ -13,6 +13,7 @@ from potherm.constants import ZERO_CELSIUS
 from potherm.files import atomic
 from potherm.postprocessing.style import GREY, INK, RED, degrees, figure
 from potherm.postprocessing.wording import duration
+from potherm.safety.contact.covered import HORIZON_S
 from potherm.study.limits import Limits
 from potherm.study.plate import Plate
 from potherm.topics.workshop.commissioning.readings_file import readings_name
@@ -169,7 +170,7 @@ def _table(page: _Page, plan: Commissioning) -> None:
     page.heading("4  Compare")
     page.write(
         "Take the row of your feed less bath, or the next smaller one. Its figures are in K above "
-        "the bath. Less than expected may be a loose probe, or too little flow. Up to the shut-off "
+        "the bath. Far less may be a loose probe, or too little flow. Up to the shut-off "
         "value, go on to step 5."
     )
     width = (_RIGHT - _LEFT - _FIRST_COLUMN) / len(plan.points)
@@ -194,7 +195,9 @@ def _table(page: _Page, plan: Commissioning) -> None:
         cells = zip(point.least_K, point.most_K, point.shut_off_K, strict=True)
         for row, (least, most, shut_off) in enumerate(cells):
             y = body + (row + 0.75) * _ROW
-            page.put(band, y, f"{_down(least)}–{_down(most)}", ha="center", size=7.5)
+            page.put(
+                band, y, "–".join(dict.fromkeys(map(_down, (least, most)))), ha="center", size=7.5
+            )
             page.put(limit, y, _down(shut_off), ha="center", weight="bold", color=RED)
     page.put(lefts[0] + width / 2, written + 1.65 * _WRITTEN_ROW, "–", ha="center")
     for x in (_LEFT, *lefts, _RIGHT):
@@ -217,7 +220,11 @@ def _shut_off(page: _Page, plan: Commissioning, plate: Plate, limits: Limits) ->
         "outflow": f"the outflow's peak may pass {degrees(limits.outflow)}",
         "none": "the plate would be far hotter than was computed",
     }
-    unjudged = " A foot's time to a burn was not judged." * (limits.contact_time is None)
+    unjudged = ""
+    if limits.contact_time is None and plan.burn_time_s and plan.burn_time_s < HORIZON_S:
+        unjudged = (
+            f" The study does not protect a foot: it is burnt in {duration(plan.burn_time_s)}."
+        )
     page.y += 0.5
     page.write(
         f"Above these values, with the hottest feed in the warmest bath, {beyond[plan.binding]}. "
