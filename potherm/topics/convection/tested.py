@@ -14,8 +14,10 @@ from potherm.readers.points import PlatePoints
 from potherm.records import read
 from potherm.safety.contact.assess import foot_burn_time
 from potherm.study.case import PlateCase
-from potherm.study.limits import PEAKS
+from potherm.study.limits import LIMITED, PEAKS, Limited, Limits
 from potherm.study.model import Study
+from potherm.study.plate import Plate
+from potherm.study.search import Ranges
 from potherm.tables import celsius
 from potherm.topics import assess, optimum
 from potherm.topics.assess.result import Assessment
@@ -23,6 +25,9 @@ from potherm.topics.convection.models import FrozenModel
 from potherm.topics.optimum.plate import assessed_case, optimum_case
 from potherm.topics.optimum.result import Optimum
 
+Rises = dict[Limited, float]
+
+_FIGURES = "convection-assess"
 _NEAR_LIMIT_K = 0.5
 _ROUNDED_FLOW, _ROUNDED_K = 0.005, 0.051  # what typing three digits can add
 
@@ -35,6 +40,8 @@ class Tested:
     """As it was drawn, with the feed and the bath that hold for a row which names none."""
     assessed: PlateCase
     """At the corner of the ranges at which it is assessed."""
+    other_corners: tuple[PlateCase, ...] = ()
+    """The same with each other gap, inlet and flow model of the ranges."""
     layout: SpacerLayout | None = None
     """The supports that it was drawn with, if they are known."""
 
@@ -51,7 +58,15 @@ class Tested:
         layout = None
         if study.asks_for_assessment and (path := out / assess.OPTIMUM.file).is_file():
             layout = read(Assessment, path).weight.layout
-        return cls(optimum_case(study, best), assessed_case(study, best, out), layout)
+        stated, assessed = optimum_case(study, best), assessed_case(study, best, out)
+        ranges = (study.optimize and study.optimize.ranges) or Ranges()
+        plates = (corner.applied_to(stated).plate for corner in ranges.corners(stated))
+        others = dict.fromkeys(
+            assessed.varied(**_unmeasured(plate))
+            for plate in plates
+            if _unmeasured(plate) != _unmeasured(assessed.plate)
+        )
+        return cls(stated, assessed, tuple(others), layout)
 
     def assessment(
         self,
@@ -61,36 +76,61 @@ class Tested:
         model: FrozenModel,
         out: Path,
     ) -> Assessment:
-        """Assess the plate with the law that was measured on it, and its liners at their worst."""
-        from potherm.topics.assess.run import assess_case  # slow to import
+        """Assess each corner with the measured law and liners, up to the first that is not safe.
 
-        weak = self.assessed.replace(bath=self.assessed.bath.replace(convection=weakest.law))
+        The result holds the worst values of all that were assessed.
+        """
+        from potherm.topics.assess.evidence import Elsewhere  # both are slow to import
+        from potherm.topics.assess.run import assess_case
 
-        def lined(factor: float | None) -> PlateCase:
-            if factor is None:
-                return weak
-            return weak.varied(liners=with_liners(self.stated.plate, factor).liners)
+        found: Assessment | None = None
+        earlier: Elsewhere | None = None
+        for corner in (*self.other_corners, self.assessed):
+            weak = corner.replace(bath=corner.bath.replace(convection=weakest.law))
+            for factor, case, rises in self._lined(weak, liners, model):
+                if found and not (found.safe and _may_pass_a_limit(found, rises, study.limits)):
+                    continue
+                found = assess_case(
+                    study.with_case(case), out, _FIGURES, layout=self.layout, elsewhere=earlier
+                )
+                source = ", the weakest that the readings allow"
+                source += f"; the liners conduct {factor:.2f} times as stated" if factor else ""
+                found = replace(found, convection=f"{found.convection}{source}")
+                earlier = Elsewhere({q: q.of(found) for q in LIMITED}, found.burn_time_s)
+        assert found is not None  # the first case is never passed over
+        return found
 
-        def assessed(factor: float | None, layout: SpacerLayout | None) -> Assessment:
-            case = study.with_case(lined(factor))
-            found = assess_case(case, out, "convection-assess", layout=layout)
-            source = ", the weakest that the readings allow"
-            source += f"; the liners conduct {factor:.2f} times as stated" if factor else ""
-            return replace(found, convection=f"{found.convection}{source}")
+    def _lined(
+        self, case: PlateCase, liners: LinerFit | None, model: FrozenModel
+    ) -> list[tuple[float | None, PlateCase, Rises | None]]:
+        """Return the ends of the liners' interval, each as a case: first the worse for a foot.
 
+        Better liners heat the centre, and poorer ones the rim. So the second end may be the worse
+        for the peaks, and comes with their rises over the first.
+        """
         if liners is None:
-            return assessed(None, self.layout)
-        # Better liners heat the centre, and poorer ones the rim. So either end may be the worse,
-        # and the end that is worse for a foot need not be so for the peaks.
-        ends = {factor: model.on_any_flow(lined(factor)) for factor in liners.interval}
+            return [(None, case, None)]
+        ends = {
+            end: model.on_any_flow(case.varied(liners=with_liners(self.stated.plate, end).liners))
+            for end in liners.interval
+        }
         first, other = sorted(liners.interval, key=lambda end: foot_burn_time(ends[end]))
-        found = assessed(first, self.layout)
         rises = {peak: peak.of(ends[other]) - peak.of(ends[first]) for peak in PEAKS}
-        close = any(
-            rise > 0 and peak.of(found) + rise + _NEAR_LIMIT_K > peak.limit(study.limits)
-            for peak, rise in rises.items()
-        )
-        return assessed(other, found.weight.layout) if found.safe and close else found
+        return [(first, ends[first].case, None), (other, ends[other].case, rises)]
+
+
+def _unmeasured(plate: Plate) -> dict[str, object]:
+    """Return those uncertain values of a plate which the readings leave uncertain."""
+    sizes = {"gap": round(plate.gap, 9), "inlet_radius": round(plate.inlet_radius, 9)}
+    return {**sizes, "gravity": plate.gravity, "turbulence": plate.turbulence}
+
+
+def _may_pass_a_limit(found: Assessment, rises: Rises | None, limits: Limits) -> bool:
+    """Tell whether a case with these ``rises`` is worth assessing. One without any always is."""
+    return rises is None or any(
+        rise > 0 and peak.of(found) + rise + _NEAR_LIMIT_K > peak.limit(limits)
+        for peak, rise in rises.items()
+    )
 
 
 def beyond_assessed(points: PlatePoints, assessed: PlateCase) -> str | None:

@@ -1,17 +1,21 @@
 """From a lined optimum to its sheet, and from the sheet's readings back to a verdict."""
 
 import csv
+import json
 import math
 import re
 import shlex
+from contextlib import chdir
 from dataclasses import replace
 from types import SimpleNamespace
 
 import numpy as np
 import pytest
-from support import potherm_json, snakemake
+from support import snakemake
+from typer.testing import CliRunner
 
 from potherm import load_study
+from potherm.cli import app
 from potherm.frozen.steady import solve_frozen
 from potherm.readers.points import read_plate_points
 from potherm.records import parse, read
@@ -19,16 +23,18 @@ from potherm.runs.plate.flow import frozen_plate
 from potherm.safety.contact.assess import foot_burn_time
 from potherm.topics.assess.result import Assessment
 from potherm.topics.convection.models import solve_cfd
+from potherm.topics.convection.tested import Tested as Built
 from potherm.topics.convection.tested import beyond_assessed, unexplained_heat
 from potherm.topics.optimum.result import Optimum
+from potherm.topics.registry import JOBS
+from potherm.topics.workshop import files
 from potherm.topics.workshop.commissioning.plan import _with_floor, plan_commissioning
 from potherm.topics.workshop.commissioning.readings_file import write_blank_readings
 from potherm.topics.workshop.order import order_of
-from potherm.topics.workshop.result import Workshop
 
 pytestmark = pytest.mark.xdist_group("commissioning")
 
-# The optimum is the narrowest plate, and so is not the study's own.
+# The search has one plate to choose from, which is not the study's own.
 STUDY = """
 plate:
   diameter: 130 cm
@@ -45,7 +51,7 @@ bath: {convection: {coefficient: 600, exponent: 0.3333}}
 limits: {contact_time: 60 s}
 as_built: {tilt: 1 deg, gap_skew: 0.2 mm, rolls: false}
 optimize:
-  diameter: [125 cm, 130 cm]
+  diameter: [125 cm, 125 cm]
   grid_study: false
   sensitivity: false
   ranges: {convection_coefficient: [340, 600], bath_temperature: [37 °C, 40 °C]}
@@ -61,7 +67,7 @@ THE_DAY = {
 def folder(tmp_path_factory):
     folder = tmp_path_factory.mktemp("commissioning")
     (folder / "study.yaml").write_text(STUDY, encoding="utf-8")
-    snakemake("results/workshop.json", "-c1", "--configfile", "study.yaml", cwd=folder)
+    snakemake("results/assess-optimum.json", "-c1", "--configfile", "study.yaml", cwd=folder)
     return folder
 
 
@@ -76,8 +82,24 @@ def order(folder, study):
 
 
 @pytest.fixture(scope="module")
-def sheet(folder):
-    return read(Workshop, folder / "results/workshop.json").commissioning
+def sheet(folder, order):
+    with pytest.MonkeyPatch.context() as patch:  # the drawing is slow, and has its own tests
+        for name in ("write_step", "write_dxf", "draw_sheets", "liner_faults"):
+            patch.setattr(files, name, lambda *arguments: [])
+        found = files.write_workshop(order, 400.0, folder / "results", "workshop")
+    assert {"workshop/commissioning.pdf", "workshop/commissioning.png"} <= {
+        *found.written,
+        *(picture.file for picture in found.figures),
+    }
+    return found.commissioning
+
+
+def command(folder, line, *more, status=0):
+    """Run a command line in this process, which has its modules loaded, and return its JSON."""
+    with chdir(folder):
+        done = CliRunner().invoke(app, [*shlex.split(line)[1:], *more, "--json"])
+    assert done.exit_code == status, done.output
+    return json.loads(done.stdout)
 
 
 @pytest.fixture(scope="module")
@@ -151,6 +173,14 @@ def test_a_peak_sets_the_shut_off_if_it_comes_first(folder, study, order):
     assert plan.points[-1].shut_off_K == pytest.approx(plan.points[-1].most_K)
 
 
+def test_both_ends_of_the_gaps_tolerance_are_assessed_again(folder, study):
+    ranges = study.optimize.ranges.replace(gap_tolerance="0.1 mm", liner_conductivity=[0.16, 0.22])
+    loose = study.replace(optimize=study.optimize.replace(ranges=ranges))
+    corners = Built.of(loose, True, folder / "results").other_corners
+    assert [case.plate.gap for case in corners] == pytest.approx([0.0011, 0.0013])
+    assert {case.bath.temperature for case in corners} == {313.15}
+
+
 def test_a_cool_place_is_not_shut_off_by_the_probes_error(study, order):
     values, outflow = np.array([[12.0, 6.0, 1.0, 1.2]]), np.array([1.1])
     peak = order.assessment.outlet_max_K + 0.1 - 313.15
@@ -161,7 +191,7 @@ def test_a_cool_place_is_not_shut_off_by_the_probes_error(study, order):
 
 
 def test_the_sheets_command_recovers_the_law_and_assesses_with_it(folder, order, sheet, filled_in):
-    found = potherm_json(*shlex.split(sheet.command)[1:], cwd=folder)
+    found = command(folder, sheet.command)
     assert found["coefficient_W_m2K"] == pytest.approx(480, rel=0.015)
     assert found["liners"]["factor"] == pytest.approx(1, abs=0.03)
     weakest, measured = found["assessed_law"], parse(Assessment, found["assessment"])
@@ -174,9 +204,9 @@ def test_the_sheets_command_recovers_the_law_and_assesses_with_it(folder, order,
     assert found["problem"] is None
 
 
-def test_an_ill_determined_fit_clears_no_plate(folder, filled_in):
+def test_an_ill_determined_fit_clears_no_plate(folder, sheet, filled_in):
     poor = "measurements.convection.temperature_noise=1.5"
-    found = potherm_json("convection", filled_in, "--optimum", "--set", poor, cwd=folder, status=1)
+    found = command(folder, sheet.command, "--set", poor, status=1)
     assert found["assessment"] is None
     assert "not assessed, since h may be" in found["problem"]
 
@@ -193,11 +223,10 @@ def test_a_test_beyond_the_assessment_clears_no_plate(order, filled_in):
     assert "at 0 mm from the centre" in unexplained_heat(points, fit, order.assessment, 0.2)
 
 
-def test_the_workflow_fits_after_it_has_assessed_the_optimum(folder, filled_in):
-    part = f"measurements: {{convection: {{file: {filled_in}, optimum: true}}}}"
-    (folder / "measured.yaml").write_text(STUDY + part, encoding="utf-8")
-    plan = snakemake("-n", "--configfile", "measured.yaml", cwd=folder).stdout
-    assert re.search(r"fit_convection:\n +input: .*/optimum.json, .*assess-optimum.json", plan)
+def test_the_workflows_rule_waits_for_the_optimum_and_its_assessment(study, tmp_path):
+    part = {"convection": {"file": tmp_path / "readings.csv", "optimum": True}}
+    files = JOBS["convection"].inputs(study.replace(measurements=part), tmp_path)
+    assert [file.name for file in files] == ["readings.csv", "optimum.json", "assess-optimum.json"]
 
 
 def test_only_an_untouched_readings_file_is_replaced(sheet, filled_in, tmp_path):

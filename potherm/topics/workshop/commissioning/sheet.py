@@ -214,11 +214,13 @@ def _shut_off(page: _Page, plan: Commissioning, plate: Plate, limits: Limits) ->
         f"check the flow, the level{', the liners' * bool(plate.liners)} and the rim."
     )
     time, top = duration(limits.contact_time or 0), _at_most(plan.top_at_shut_off_K)
+    foot = f"a foot may be burnt within {time}, though the bare top is only at {top}"
+    or_foot = f", or {foot}" if limits.contact_time else ""
     beyond = {
-        "contact_time": f"a foot may be burnt within {time}, though the bare top is only at {top}",
+        "contact_time": foot,
         "surface": f"the surface may pass {degrees(limits.surface)}",
-        "outflow": f"the outflow's peak may pass {degrees(limits.outflow)}",
-        "none": "the plate would be far hotter than was computed",
+        "outflow": f"the outflow's peak may pass {degrees(limits.outflow)}{or_foot}",
+        "none": "the plate is hotter than was computed",
     }
     unjudged = ""
     if limits.contact_time is None and plan.burn_time_s and plan.burn_time_s < HORIZON_S:
@@ -256,6 +258,7 @@ def _clear(page: _Page, plan: Commissioning) -> None:
     laws = f"The expected readings reach from {usual}, to {weakest}."
     page.write(
         laws if usual != weakest else f"The expected readings are for {usual}.",
+        _RIGHT - 8,
         size=6.5,
         color=GREY,
     )

@@ -41,7 +41,13 @@ def draw_sketch(
             offsets, colour = [point.radius_m * scale], BLUE
         for offset in {offsets[0], -offsets[0]}:
             page.plot(x, y + offset, "o", color=colour, markersize=3.5)
-            label(2.8, offset + 0.2, point.name, colour, "bold")
+            label(
+                2.8 if point.radius_m is not None else -2.8,
+                offset + 0.2,
+                point.name,
+                colour,
+                "bold",
+            )
     if plate.liners:
         label(-0.72 * size, size + 1, "dashed: liners", GREY)
     label(0, -size - 5.5, "warm side")
