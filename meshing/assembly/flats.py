@@ -21,11 +21,11 @@ _OVERRUN = 5e-3  # m, by which a pocket that is open to the edge reaches past it
 class Cut:
     """One operation, on one face of a blank. The top is the face that lies uppermost in the pot."""
 
-    operation: Literal["through", "pocket", "drill", "mark"]
+    operation: Literal["through", "pocket", "seat", "drill", "mark"]
     outlines: Sequence[Outline]
     face: Literal["top", "bottom"] = "top"
     depth: float = 0.0
-    """From that face of the blank; only of a pocket or a drilled hole."""
+    """From that face of the blank; 0 for a mark, and for a cut right through."""
     islands: Sequence[Outline] = ()
     """What is left standing inside the outlines."""
     ribs: Sequence[Outline] = ()
@@ -85,7 +85,7 @@ def _upper(built: Assembly) -> Flat:
             cuts.append(Cut("drill", holes, "bottom", depth))
             continue
         if fixings.on_step(ring):
-            cuts.append(Cut("pocket", holes, "bottom", depth))
+            cuts.append(Cut("seat", holes, "bottom", depth))
         cuts.append(Cut("mark", _circles(ring, fixings.screw.diameter), "bottom"))
     outline = sector(sectors, plate.radius) if sectors > 1 else Circle(plate.radius)
     level = built.design.lower_disc.thickness + plate.gap

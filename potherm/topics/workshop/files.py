@@ -87,7 +87,7 @@ def _with_groove(found: Workshop, order: Order, level: FrozenPlate, radius: floa
     peak = (order.assessment or level).outlet_max_K + max(rise, 0.0)
     note = (
         f"The CFD has no groove, which ends the gap {mm(level.case.plate.radius - radius)} mm "
-        f"early. The mixed water that it collects is {abs(rise):.1f} K "
+        f"early. The mixed water that it collects is {abs(rise):.2f} K "
         f"{'above' if rise > 0 else 'below'} the peak of the solved outflow."
     )
     hot = [f"The rim's groove may raise the outflow to {celsius(peak)}, which is over its limit."]

@@ -40,7 +40,8 @@ def upper_steps(built: Assembly) -> Iterator[str]:
     if plate.liners:
         yield (
             "Bond each liner into its pocket over its whole face, without air, flush with the "
-            "underside. Prime the plastic as the adhesive's maker says, and fill the seams. Soak "
+            "underside. Keep the bond line thin: it counts against the gap's tolerance. "
+            "Prime the plastic as the adhesive's maker says, and fill the seams. Soak "
             "a bonded offcut in the hot feed for a week first."
             + " The ribs and bosses hold a liner up if its bond fails."
             * bool(built.ribs)
@@ -113,7 +114,10 @@ def assembly_steps(order: Order) -> Iterator[str]:
         "neither carries the plate nor pushes it up."
     )
     if not is_plastic(built.plate.material):
-        yield "Let no other metal touch the upper disc, and keep copper and brass out of the feed."
+        yield (
+            "Let no other metal touch the upper disc or its fasteners, and keep copper and "
+            "brass out of the feed."
+        )
     test = "Run dyed cold water through the plate. It must leave evenly round the rim"
     if built.rim:
         case = order.case

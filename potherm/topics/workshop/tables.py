@@ -1,8 +1,10 @@
 """What the workshop is given, as tables. The report and the drawing show the same ones."""
 
+from collections.abc import Sequence
+
 from potherm.postprocessing.wording import duration
 from potherm.safety.contact.covered import HORIZON_S
-from potherm.safety.liner_faults import LOOSE_FILM
+from potherm.safety.liner_faults import LOOSE_FILM, LinerFault
 from potherm.tables import Table, celsius
 from potherm.topics.workshop.commissioning.tables import commissioning_table
 from potherm.topics.workshop.result import Workshop
@@ -32,14 +34,21 @@ def bill_table(found: Workshop) -> Table:
 
 
 def safety_tables(found: Workshop) -> list[Table]:
-    """Return the conditions of use, the tolerances, the liners' faults and what is not covered."""
+    """Return the tolerances, the conditions of use, the liners' faults and what is not covered."""
     tolerances = [[each.name, each.allowed, each.basis] for each in found.tolerances]
     return [
+        Table("Tolerances", tolerances, ["What", "Allowed", "Basis"]),
         Table("In use", [], notes=found.conditions),
-        Table("Tolerances", tolerances, ["", "Allowed", "Basis"]),
         *([_liners(found)] if found.liner_faults else ()),
         Table("Not assessed", [], notes=found.not_assessed),
     ]
+
+
+def lost_liner_warning(faults: Sequence[LinerFault]) -> str | None:
+    """Say how soon the worst lost liner burns a foot, if it does."""
+    if not (times := [fault.burn_time_s for fault in faults if fault.burn_time_s]):
+        return None
+    return f"Bond the liners with care: if one is lost, a foot may burn in {duration(min(times))}."
 
 
 def _liners(found: Workshop) -> Table:

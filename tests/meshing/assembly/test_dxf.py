@@ -41,7 +41,8 @@ def test_the_upper_disc_and_its_liners_fit_each_other(lined, tmp_path):
     assert {layer: radii(found) for layer, found in parts["upper disc"].items()} == {
         "CUT_OUTLINE": [300],
         "POCKET_BOTTOM_1": [250],
-        "POCKET_BOTTOM_2": [100, 3.5, 3.5, 3.5],
+        "POCKET_BOTTOM_2": [100],
+        "SEAT_BOTTOM_2": [3.5] * 3,
         "MARK_BOTTOM": [2.5] * 9,
     }
     assert radii(parts["liner 1"]["CUT_OUTLINE"]) == [250]

@@ -106,8 +106,8 @@ def half_section(paper: Paper, built: Assembly, gap: str) -> None:
     for ribs in built.supports.ribs:
         view.box((ribs.inner_radius_m, ribs.outer_radius_m), (floor, ceiling), _BEHIND)
     view.plate()
-    if built.ribs:
-        paper.text((404, 281), "Light grey: ribs and dams behind the cut.", "right")
+    if built.routed:
+        paper.text((404, 281), "Light grey: any ribs and dams behind the cut.", "right")
     metal = ceiling + plate.depth_at(0.3 * radius), top
     for part, z in (("upper disc", metal), ("lower disc", (0, floor))):
         if (z[1] - z[0]) * up > 3.5:

@@ -20,7 +20,7 @@ from potherm.topics.workshop.drawing.paper import SIZE, THICK, Paper
 from potherm.topics.workshop.drawing.plans import Plan
 from potherm.topics.workshop.order import Order
 from potherm.topics.workshop.result import Workshop
-from potherm.topics.workshop.tables import bill_table, safety_tables
+from potherm.topics.workshop.tables import bill_table, lost_liner_warning, safety_tables
 from potherm.topics.workshop.words import mm
 
 _MM_AN_INCH = 25.4
@@ -55,7 +55,8 @@ def _assembly(paper: Paper, order: Order, found: Workshop) -> None:
     sections.spacer_detail(paper, built)
     sections.rim_detail(paper, built)
     set_column(paper, [bill_table(found)], (14, 272), (12, 103))
-    first = [*found.conditions[:2], "Read sheet 4 before you start."]
+    lost = [text] if (text := lost_liner_warning(found.liner_faults)) else []
+    first = [*found.conditions[:2], *lost, "Read sheet 4 before you start."]
     set_column(paper, [Table("It can scald", [], notes=first)], _BESIDE[0], (50, 103))
 
 
@@ -147,13 +148,13 @@ def _circles(built: Assembly, title: str, size: str, sizes: list[str], *notes: s
 
 
 def _notes(paper: Paper, order: Order, found: Workshop) -> None:
-    use, *evidence = safety_tables(found)
+    allowed, use, *evidence = safety_tables(found)
     assessed = order.assessment.warnings if order.assessment else ()
     warnings = [*found.warnings, *assessed]
     left = [Table("Putting it together", [], notes=[*making.assembly_steps(order)]), use]
     left += [Table("Warnings", [], notes=warnings)] * bool(warnings)
     set_column(paper, left, (14, 204), (14, 284), size=11)
-    set_column(paper, evidence, (216, 406), (50, 284), size=11)
+    set_column(paper, [allowed, *evidence], (216, 406), (50, 284), size=11)
 
 
 def _title_block(paper: Paper, order: Order, found: Workshop, sheet: str) -> None:
