@@ -6,10 +6,12 @@ from types import SimpleNamespace
 import pytest
 from support import ROOT, potherm, potherm_json, snakemake
 
+from potherm import load_study
 from potherm.meshing.assembly.step import step_volumes
 from potherm.records import parse
 from potherm.topics.design.run import danger_in
 from potherm.topics.optimum.result import Optimum
+from potherm.topics.workshop.run import run_workshop
 
 pytestmark = pytest.mark.xdist_group("design")
 
@@ -145,3 +147,9 @@ def test_no_drawing_is_offered_for_a_plate_that_its_assessment_refuses(copy):
     assert [path.name for path in (copy / "results/design").iterdir()] == ["demand.png"]
     assessed = json.loads((copy / "results/assess-optimum.json").read_text(encoding="utf-8"))
     assert "the outflow peak by -" in assessed["remedy"]
+
+
+def test_drawing_a_design_names_the_files_that_it_has_written(first, copy):
+    found = run_workshop(load_study(copy / "results/study.json"), copy / "results")
+    assert found.written == first[1]["written"]
+    assert not (copy / "results/workshop").exists()
