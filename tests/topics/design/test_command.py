@@ -9,7 +9,8 @@ from support import ROOT, potherm, potherm_json, snakemake
 from potherm import load_study
 from potherm.meshing.assembly.step import step_volumes
 from potherm.records import parse
-from potherm.topics.design.run import danger_in
+from potherm.topics.assess.run import run_assess_optimum
+from potherm.topics.design.run import danger_in, run_design
 from potherm.topics.optimum.result import Optimum
 from potherm.topics.workshop.run import run_workshop
 
@@ -139,14 +140,17 @@ def test_a_missing_weather_file_is_named(tmp_path):
     assert "none.epw: no such file" in done.stderr
 
 
-def test_no_drawing_is_offered_for_a_plate_that_its_assessment_refuses(copy):
-    """A heel narrows the gap of a plate that only just keeps its limits."""
-    found = design("as_built.rolls=false", cwd=copy, status=1)
-    assert not found["feasible"]
-    assert "Do not build this plate. Not safe: " in found["problem"]
-    assert [path.name for path in (copy / "results/design").iterdir()] == ["demand.png"]
-    assessed = json.loads((copy / "results/assess-optimum.json").read_text(encoding="utf-8"))
-    assert "the outflow peak by -" in assessed["remedy"]
+def test_no_drawing_is_offered_for_a_plate_that_its_assessment_refuses(first, copy):
+    """The search did not know of the tilt, so its plate scalds on the high side."""
+    out = copy / "results"
+    study = load_study(out / "study.json", ["as_built={tilt: 1 deg, rolls: false}"])
+    assert not run_assess_optimum(study, out)["safe"]
+    found = run_design(study, out / "search" / first[1]["search"], out)
+    assert not found.safe
+    assert found.problem.startswith("Do not build this plate. Not safe: ")
+    assert "at the rim, on the high side" in found.problem
+    assert [path.name for path in (out / "design").iterdir()] == ["demand.png"]
+    assert run_workshop(study, out).problem == found.problem
 
 
 def test_drawing_a_design_names_the_files_that_it_has_written(first, copy):
