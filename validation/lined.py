@@ -1,0 +1,102 @@
+"""The default study, run whole, and its answer held against checks that the search did not make."""
+
+import shutil
+import sys
+
+from potherm.engine.launch import run_study
+from potherm.optimizer.lined.candidate import find_candidate
+from potherm.optimizer.lined.reading import Reserve
+from potherm.postprocessing.wording import duration
+from potherm.records import parse
+from potherm.runs.plate.flow import solve_flow
+from potherm.study.limits import SURFACE
+from potherm.study.loading import load_study
+from potherm.study.model import Study
+from potherm.study.sizes import GAP
+from potherm.tables import Table, celsius
+from potherm.topics.assess.result import Assessment
+from potherm.topics.assess.run import assess_case
+from potherm.topics.optimum.examiner import problem_of
+from potherm.topics.optimum.plate import optimum_case
+from potherm.topics.optimum.result import Optimum
+from potherm.topics.optimum.tables import answer_table
+from potherm.postprocessing.plate.budget import budget_table
+from potherm.topics.trade.result import Trade
+from potherm.topics.trade.tables import kind_of
+from potherm.topics.trade.tables import tables as trade_tables
+from validation.pages import IMAGES, WORK, markdown_table, replace_block
+from validation.workers import CORES, in_parallel
+
+PAGE = "search.md"
+OUT = WORK / "default"
+
+_MOST_MASS, _FLOOR = 15.0, 1.6
+_ESTIMATE = 0.10
+
+
+def _show(name: str, table: Table, lead: str = "") -> None:
+    replace_block(PAGE, name, lead + markdown_table(table.header, table.rows))
+
+
+def every_corner(study: Study, best: Optimum) -> bool:
+    """Assess each corner in full, with its own sector, on the supports that are drawn."""
+    cases = problem_of(study).cases(optimum_case(study, best))
+
+    def assessed(number: int) -> Assessment:
+        corner = study.with_case(cases[number])
+        return assess_case(corner, OUT, f"corner-{number}", layout=best.supports)
+
+    # Their sectors run side by side.
+    found = in_parallel(assessed, range(len(cases)))
+    rows = [
+        [
+            GAP.spelt(case.plate.gap),
+            f"{case.plate.liners[0].material.conductivity:g}",
+            celsius(each.surface_max_K, 2),
+            celsius(each.outlet_max_K, 2),
+            duration(each.burn_time_s or 0.0),
+            f"{each.rolls.rayleigh:.0f}",
+            "safe" if each.safe else "**not safe**",
+        ]
+        for case, each in zip(cases, found, strict=True)
+    ]
+    header = ["Gap", "Liners, W/(m·K)", "Surface", "Outflow", "A foot", "Rayleigh number", ""]
+    replace_block(PAGE, "corners", markdown_table(header, rows))
+    return all(each.safe for each in found)
+
+
+def estimates(study: Study, best: Optimum, trade: Trade) -> bool:
+    """Search for each other material in full, and compare with the trade's estimate."""
+    flow = solve_flow(study.with_case(problem_of(study).cases(optimum_case(study, best))[0]), OUT)
+    assert study.optimize is not None
+    rows, errors = [], []
+    for one in trade.by_kind[1:]:
+        if one.is_optimum or one.plate is None:
+            continue
+        problem = problem_of(study.replace(optimize=study.optimize.replace(material=one.kind)))
+        reserve = Reserve.at_first(SURFACE.least_error, SURFACE.least_error)
+        mass = find_candidate(problem, [flow], reserve).choice.case(problem).plate.mass
+        errors.append(one.plate.mass_kg / mass - 1)
+        rows.append([kind_of(one), f"{mass:.1f} kg", f"{errors[-1]:+.1%}"])
+    replace_block(PAGE, "estimates", markdown_table(["Plate", "Searched", "The estimate's error"], rows))
+    return len(errors) == 2 and max(map(abs, errors)) <= _ESTIMATE
+
+
+def main() -> bool:
+    """Write the tables and the README's picture, and tell whether every check has passed."""
+    study = load_study(None)
+    run = run_study(study, OUT, CORES)
+    best, trade = parse(Optimum, run.records["optimum"]), parse(Trade, run.records["trade"])
+    answer = answer_table(best)
+    whole = f"The whole assembly weighs {best.assembly_mass_kg or 0:.1f} kg."
+    _show("answer", answer, f"{answer.title}. {whole}\n\n")
+    _show("budget", budget_table(best.doubts))
+    for name, table in zip(("kinds", "contact"), trade_tables(trade), strict=True):
+        _show(name, table)
+    shutil.copyfile(OUT / "figures" / "plate-cutaway.png", IMAGES / "plate.png")
+    light = best.plate.mass_kg <= _MOST_MASS and best.plate.diameter_m < _FLOOR
+    return all([light, not run.shortcoming, every_corner(study, best), estimates(study, best, trade)])
+
+
+if __name__ == "__main__":
+    sys.exit(not main())
