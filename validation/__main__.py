@@ -14,6 +14,7 @@ run_scripts(
         "contact",
         "tilt",
         "bending",
+        "lined",
         "lumped",
         "measurements",
         "paraview",

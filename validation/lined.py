@@ -6,6 +6,7 @@ import sys
 from potherm.engine.launch import run_study
 from potherm.optimizer.lined.candidate import find_candidate
 from potherm.optimizer.lined.reading import Reserve
+from potherm.postprocessing.plate.budget import budget_table
 from potherm.postprocessing.wording import duration
 from potherm.records import parse
 from potherm.runs.plate.flow import solve_flow
@@ -20,7 +21,6 @@ from potherm.topics.optimum.examiner import problem_of
 from potherm.topics.optimum.plate import optimum_case
 from potherm.topics.optimum.result import Optimum
 from potherm.topics.optimum.tables import answer_table
-from potherm.postprocessing.plate.budget import budget_table
 from potherm.topics.trade.result import Trade
 from potherm.topics.trade.tables import kind_of
 from potherm.topics.trade.tables import tables as trade_tables
@@ -78,7 +78,9 @@ def estimates(study: Study, best: Optimum, trade: Trade) -> bool:
         mass = find_candidate(problem, [flow], reserve).choice.case(problem).plate.mass
         errors.append(one.plate.mass_kg / mass - 1)
         rows.append([kind_of(one), f"{mass:.1f} kg", f"{errors[-1]:+.1%}"])
-    replace_block(PAGE, "estimates", markdown_table(["Plate", "Searched", "The estimate's error"], rows))
+    replace_block(
+        PAGE, "estimates", markdown_table(["Plate", "Searched", "The estimate's error"], rows)
+    )
     return len(errors) == 2 and max(map(abs, errors)) <= _ESTIMATE
 
 
@@ -95,7 +97,9 @@ def main() -> bool:
         _show(name, table)
     shutil.copyfile(OUT / "figures" / "plate-cutaway.png", IMAGES / "plate.png")
     light = best.plate.mass_kg <= _MOST_MASS and best.plate.diameter_m < _FLOOR
-    return all([light, not run.shortcoming, every_corner(study, best), estimates(study, best, trade)])
+    return all(
+        [light, not run.shortcoming, every_corner(study, best), estimates(study, best, trade)]
+    )
 
 
 if __name__ == "__main__":

@@ -79,7 +79,7 @@ def exact_solutions() -> bool:
     return all(passed)
 
 
-def default_optimum() -> bool:
+def flat_optimum() -> bool:
     """Show the thesis's disc at its optimum, and hold its error bar against a fourth mesh."""
     study = load_study(ROOT / "examples" / "thesis-disc.yaml", ["sweep=null"])
     found = parse(Optimum, run_study(study, OUT, CORES).records["optimum"])
@@ -119,4 +119,4 @@ def _with_second_order_momentum(study: Study) -> PlateResult:
 
 
 if __name__ == "__main__":
-    sys.exit(not all([heated_cavity(), exact_solutions(), default_optimum()]))
+    sys.exit(not all([heated_cavity(), exact_solutions(), flat_optimum()]))

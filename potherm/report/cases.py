@@ -54,6 +54,11 @@ def case_table(cases: Sequence[Row]) -> Table:
         ]
         for row in cases
     ]
+    for cells, row in zip(rows, cases, strict=True):
+        if row.purpose == "flow" and row.status == "converged":  # its plate is no design
+            cells[:-2] = [
+                column.cell(row) if column is COLUMNS["gap"] else "" for column in columns
+            ] + [""] * len(OUTCOME_HEADER)
     header = [*(column.heading for column in columns), *OUTCOME_HEADER, "Solved for", "Case"]
     note = "Each case is a folder in cases/, and 'potherm view CASE' shows it in ParaView."
     return Table("", rows, header, [note])

@@ -24,9 +24,17 @@ def test_only_the_weaker_law_counts_unless_the_two_cross():
 
 
 def test_a_stated_value_beyond_its_range_is_the_corner():
-    ranges = {"bath_temperature": [305, 308], "feed_flow": [0.01, 0.02], "convection_coefficient": [1100, 1200]}
+    ranges = {
+        "bath_temperature": [305, 308],
+        "feed_flow": [0.01, 0.02],
+        "convection_coefficient": [1100, 1200],
+    }
     (case,) = corners(ranges)
-    assert (case.bath.temperature, case.feed.flow, case.bath.convection.coefficient) == (310, 0.03, 1000)
+    assert (case.bath.temperature, case.feed.flow, case.bath.convection.coefficient) == (
+        310,
+        0.03,
+        1000,
+    )
 
 
 def test_both_ends_of_the_liners_conductivity_count():
@@ -45,7 +53,10 @@ def test_both_ends_of_the_liners_conductivity_count():
         ("optimize.stock.film=[50 mm]", "optimize.stock.film: every film is too thick"),
         (f"optimize.stock.film={[n / 1e4 for n in range(1, 52)]}", "at most 50 values"),
         ("optimize.minimize=cost", "price of a kilogram: optimize.material"),
-        ("optimize.ranges.gap_tolerance=0.8 mm", "as_built.gap_skew: .* would close a gap of 0.2 mm"),
+        (
+            "optimize.ranges.gap_tolerance=0.8 mm",
+            "as_built.gap_skew: .* would close a gap of 0.2 mm",
+        ),
         ("optimize.ranges.convection=bookish", "optimize.ranges.convection"),
     ],
 )
@@ -63,8 +74,15 @@ def test_the_default_ranges_refuse_a_cool_feed_only_for_a_search(tmp_path):
 
 def test_a_price_makes_no_other_search_and_all_that_is_judged_does(tmp_path):
     def folder(*settings):
-        return Plan(load_study(None, ["optimize.material=copper", *settings]), tmp_path).search_folder
+        return Plan(
+            load_study(None, ["optimize.material=copper", *settings]), tmp_path
+        ).search_folder
 
     assert folder() == folder("optimize.material={name: copper, price: 9}")
-    changes = ("as_built.rolls=false", "supply.ph=9.5", "optimize.rib_pitch=5 cm", "limits.contact_time=10 s")
+    changes = (
+        "as_built.rolls=false",
+        "supply.ph=9.5",
+        "optimize.rib_pitch=5 cm",
+        "limits.contact_time=10 s",
+    )
     assert len({folder(), *map(folder, changes)}) == 5

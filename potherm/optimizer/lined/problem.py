@@ -29,6 +29,11 @@ class Problem:
         return self.as_built is not None or self.limits.contact_time is not None
 
     @property
+    def counts_grid_error(self) -> bool:
+        """Whether a grid study or the assessment will add an error to each peak."""
+        return self.space.optimize.grid_study or self.assessed
+
+    @property
     def rolls(self) -> bool:
         """Whether buoyant rolls count."""
         return self.assessed and (self.as_built or AsBuilt()).rolls

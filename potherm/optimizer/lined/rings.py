@@ -76,7 +76,7 @@ class RingModel:
     def edges(self, sizes: Sizes) -> Array:
         """Return the rings' edges by plate. They lie close just outside each liner."""
         rim = sizes.diameter[:, None] / 2
-        marks = np.hstack([0 * rim, np.minimum(sizes.radii[:, ::-1], 0.999 * rim), rim])
+        marks = np.hstack([0 * rim, np.minimum(sizes.radii[:, ::-1], (1 - 1e-6) * rim), rim])
         steps = (np.arange(self._in_zone) / self._in_zone) ** 1.5
         inner = marks[:, :-1, None] + np.diff(marks)[..., None] * steps
         return np.hstack([inner.reshape(len(rim), -1), rim])
@@ -161,7 +161,11 @@ class RingModel:
             )
             found.append(self._bath + top + rise - burning_temperature(limits.contact_time))
 
-        peak = (bulk + 9 / 70 * flux * local / water.conductivity)[..., -1:]
+        # The profile across the gap follows the flux within about this area from the rim.
+        memory = (capacity * local / water.conductivity / 35)[..., -1:]
+        weights = np.diff(np.exp(-math.pi * (rim**2 - edges**2) / memory))
+        last = (weights * flux * local).sum(axis=-1, keepdims=True)
+        peak = bulk[..., -1:] + 9 / 70 * last / water.conductivity
         speed = self._flow / (water.density * math.pi * inlet * np.minimum(inlet, 2 * gap))
         drop = throttle + friction * np.log(rim / inlet) + water.density * speed**2 / 2
         found += [

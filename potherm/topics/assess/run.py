@@ -35,12 +35,14 @@ def run_assess(study: Study, out: Path, progress: Progress | None = None) -> Rec
 
 
 def run_assess_optimum(study: Study, out: Path, progress: Progress | None = None) -> Record:
-    """Assess the plate of ``optimum.json`` where it is hottest, and store the verdict."""
+    """Assess the plate of ``optimum.json`` at its search's own corner, and store the verdict."""
     if not (path := out / "optimum.json").is_file():
         raise InputError(f"{path}: no optimum to assess; 'potherm run' finds one")
     optimum = read(Optimum, path)
     case = assessed_case(study, optimum, out)
     values = {q: at.value + at.allowance for q in LIMITED if (at := optimum.limits.get(q.name))}
+    kept = {name: at.limit for name, at in optimum.limits.items()}  # a design has its own
+    about = study.with_case(case).model_copy(update={"limits": study.limits.replace(**kept)})
     elsewhere = Elsewhere(values, optimum.burn_time_s)
     errors = {
         q: error
@@ -48,7 +50,7 @@ def run_assess_optimum(study: Study, out: Path, progress: Progress | None = None
         if (at := optimum.limits.get(q.name)) and (error := at.uncertainty)
     }
     found = assess_case(
-        study.with_case(case),
+        about,
         out,
         "assess-optimum",
         errors or None,

@@ -76,7 +76,7 @@ def site_warnings(study: Study) -> list[str]:
     """Warn of each important input that the study leaves at its default."""
     ranges = study.optimize and study.optimize.ranges
     convection = study.bath.convection.model_fields_set or (
-        ranges and ranges.convection_coefficient
+        ranges and (ranges.convection or ranges.convection_coefficient)
     )
     unstated = {
         "The study has no pot section, so the default pot (from the thesis) is used.": study.pot
@@ -89,6 +89,6 @@ def site_warnings(study: Study) -> list[str]:
         ),
         "The plate relies on the default law of convection, a fit to one prototype that is about "
         "three times the textbook's. Measure your own, or state "
-        "optimize.ranges.convection_coefficient.": not convection,
+        "optimize.ranges.convection.": not convection,
     }
     return [text for text, applies in unstated.items() if applies]

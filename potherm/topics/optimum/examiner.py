@@ -1,21 +1,22 @@
 """The results folder and the assessment, as the search for a lined plate needs them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeVar
 
 from potherm import records, store
 from potherm.errors import ComputationError
-from potherm.optimizer.lined.confirmation import Question, Verdict
+from potherm.meshing.assembly.supports import SpacerLayout
+from potherm.optimizer.lined.examiner import Verdict
 from potherm.optimizer.lined.problem import Problem
 from potherm.optimizer.space import Space
 from potherm.runs.plate.identity import load_result
 from potherm.runs.plate.sector import gap_rayleigh
 from potherm.study.case import PlateCase
-from potherm.study.limits import LIMITED
+from potherm.study.limits import LIMITED, Limited
 from potherm.study.model import Study
-from potherm.topics.assess.evidence import Elsewhere, cases_needed, gather, needs_sector
+from potherm.topics.assess.evidence import cases_needed, gather, needs_sector
 from potherm.topics.assess.verdict import checks_of, verdict_of
 
 _R = TypeVar("_R", bound=records.Result)
@@ -56,21 +57,12 @@ class FolderExaminer:
         """Return the other cases that the assessment of a solved ``case`` rests on."""
         return cases_needed(self._about(case), self.out)
 
-    def assess(self, case: PlateCase, question: Question) -> Verdict:
-        """Assess a solved case."""
-        errors, at_least = (
-            {q: given[q.name] for q in LIMITED if q.name in given}
-            for given in (question.errors, question.at_least)
-        )
+    def assess(
+        self, case: PlateCase, errors: Mapping[Limited, float], layout: SpacerLayout | None
+    ) -> Verdict:
+        """Assess a solved case, which has these grid ``errors``, on a ``layout`` of supports."""
         try:
-            found = gather(
-                self._about(case),
-                self.out,
-                errors,
-                None,
-                question.layout,
-                Elsewhere(at_least, question.burn_time_s),
-            )
+            found = gather(self._about(case), self.out, errors, layout=layout)
         except ComputationError as error:
             return Verdict(
                 problem=f"it could not be assessed: {error}", values={}, burn_time_s=None
@@ -79,6 +71,7 @@ class FolderExaminer:
         return Verdict(
             problem=None if safe else f"{verdict[0].lower()}{verdict[1:-1]}",
             values={q.name: found.value(q) for q in LIMITED},
+            errors={q.name: error for q, error in found.grid.items()},
             burn_time_s=found.burn_time,
         )
 

@@ -126,8 +126,9 @@ def collect_optimum(study: Study, out: Path) -> Optimum:
     if not outcome.settled and outcome.design:
         unsettled = "The search ended before it had settled, so a better design may exist."
         plate = replace(plate, warnings=[*plate.warnings, unsettled])
-    if outcome.as_built:  # the assessment says what became of the rolls
-        plate = replace(plate, warnings=[text for text in plate.warnings if "rolls" not in text])
+    if outcome.as_built:  # its worst corner decides, and the assessment says what the rolls did
+        warnings = results[outcome.as_built.assessed].warnings
+        plate = replace(plate, warnings=[text for text in warnings if "rolls" not in text])
     limits = {
         quantity.name: _standing(quantity, task.limits, outcome, results[worst])
         for quantity, worst in outcome.worst.items()

@@ -118,5 +118,9 @@ def _rivals(study: Study, optimum: Optimum, out: Path) -> Rivals:
         radii = level.volumes.grid.centroids
         weight = check_weight(plate, radii, level.pressure_Pa, study.design, optimum.supports)
         supports = Supports.of(plate, weight, study.design)
-    errors = {peak.name: optimum.limits[peak.name].uncertainty or 0.0 for peak in PEAKS}
+    errors = {
+        peak.name: optimum.limits[peak.name].uncertainty
+        or peak.least_error * problem.counts_grid_error
+        for peak in PEAKS
+    }
     return Rivals(problem, [level.flow], Reserve.at_first(**errors), plate, supports)

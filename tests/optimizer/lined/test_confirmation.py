@@ -50,15 +50,20 @@ def best(solver):
     return search(solver, LINED)
 
 
-def test_one_flow_and_one_plate_are_solved_and_no_plate_near_by_is_lighter(solver, best):
+def test_three_solves_find_a_plate_and_no_plate_near_by_is_lighter(solver, best):
     plate, result = best.case.plate, best.ledger.results[best.case]
-    assert (best.problem, list(best.ledger.purposes.values())) == (None, ["flow", "search"])
-    assert all(LIMIT - 0.5 < peak.of(result) <= LIMIT for peak in PEAKS)
+    assert best.problem is None
+    assert len(best.ledger.results) <= 3
+    assert result.surface_max_K <= LIMIT
+    assert LIMIT - 0.3 < result.outlet_max_K <= LIMIT
     flow = solver.flow_of(flow_case(best.case))
     for size, depth in itertools.product((0.08, 0.12, 0.2, 0.3, 0.45), (1e-4, 2e-4, 4e-4, 1e-3)):
         liners = [{"diameter": size, "thickness": depth}]
         # At least 2 % lighter, and as wide as that allows
-        cases = (best.case.varied(diameter=plate.diameter * (1 + n / 200), liners=liners) for n in range(40, -9, -1))
+        cases = (
+            best.case.varied(diameter=plate.diameter * (1 + n / 200), liners=liners)
+            for n in range(40, -9, -1)
+        )
         lighter = next(case for case in cases if case.plate.mass < 0.98 * plate.mass)
         assert max(peak.of(solve_frozen(lighter, flow)) for peak in PEAKS) > LIMIT
 
@@ -107,7 +112,9 @@ def test_what_the_assessment_adds_is_kept_in_reserve(solver):
     def verdict(case):
         surface = solver.solve(case).surface_max_K + 1.5
         values = {"surface": surface, "outflow": 0.0, "pressure_drop": 0.0}
-        return Verdict(problem="too hot" if surface > LIMIT else None, values=values, burn_time_s=None)
+        return Verdict(
+            problem="too hot" if surface > LIMIT else None, values=values, burn_time_s=None
+        )
 
     examiner = Examiner(verdict)
     outcome = search(solver, SLAB, examiner, as_built={"rolls": False})

@@ -53,8 +53,13 @@ def test_every_point_is_a_plate_that_a_study_may_state(shares, stock):
 
 @pytest.mark.parametrize("minimize", ["mass", "cost"])
 def test_the_objective_is_that_of_the_plate(minimize):
-    prices = {"material": {"name": "copper", "price": 9}, "liner_material": {"name": "pom", "price": 4}}
-    found = variables(2, optimize=SIZES | prices | {"liners": 2, "minimize": minimize, "area_price": 7})
+    prices = {
+        "material": {"name": "copper", "price": 9},
+        "liner_material": {"name": "pom", "price": 4},
+    }
+    found = variables(
+        2, optimize=SIZES | prices | {"liners": 2, "minimize": minimize, "area_price": 7}
+    )
     point = found.point(np.array([1.0, 0.005, 0.002, 0.01, 0.0, 0.8, 0.5, 0.001, 0.002]))
     liners = math.pi * ((0.4**2 - 0.2**2) * 0.001 + 0.2**2 * 0.002)
     metal, plastic = 8940 * (math.pi / 4 * 0.005 - liners), 1410 * liners

@@ -33,7 +33,15 @@ def test_it_ends_with_a_light_stock_plate_that_is_safe_and_drawn(home):
     assert best["mass_kg"] <= 15
     assert best["diameter_m"] <= 1.5
     assert best["thickness_m"] in (0.003, 0.004, 0.005, 0.006)
-    assert {liner["thickness_m"] for liner in best["liners"]} <= {3e-4, 5e-4, 8e-4, 1e-3, 15e-4, 2e-3, 3e-3}
+    assert {liner["thickness_m"] for liner in best["liners"]} <= {
+        3e-4,
+        5e-4,
+        8e-4,
+        1e-3,
+        15e-4,
+        2e-3,
+        3e-3,
+    }
     assert 60 <= found["burn_time_s"] == pytest.approx(best["burn_time_s"])
     assert found["greatest_tilt_rad"] >= math.radians(1)
     assert found["weight"]["layout"] == best["supports"]
