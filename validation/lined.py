@@ -1,4 +1,4 @@
-"""The default study, run whole, and its answer held against checks that the search did not make."""
+"""The default study and Sand Point, run whole, and checks that their search did not make."""
 
 import shutil
 import sys
@@ -7,9 +7,11 @@ from potherm.engine.launch import run_study
 from potherm.optimizer.lined.candidate import find_candidate
 from potherm.optimizer.lined.reading import Reserve
 from potherm.postprocessing.plate.budget import budget_table
+from potherm.postprocessing.plate.tables import liner_sizes
 from potherm.postprocessing.wording import duration
 from potherm.records import parse
 from potherm.runs.plate.flow import solve_flow
+from potherm.study.design import Design
 from potherm.study.limits import SURFACE
 from potherm.study.loading import load_study
 from potherm.study.model import Study
@@ -17,6 +19,8 @@ from potherm.study.sizes import GAP
 from potherm.tables import Table, celsius
 from potherm.topics.assess.result import Assessment
 from potherm.topics.assess.run import assess_case
+from potherm.topics.design.result import parse_design
+from potherm.topics.design.tables import tables as design_tables
 from potherm.topics.optimum.examiner import problem_of
 from potherm.topics.optimum.plate import optimum_case
 from potherm.topics.optimum.result import Optimum
@@ -24,7 +28,9 @@ from potherm.topics.optimum.tables import answer_table
 from potherm.topics.trade.result import Trade
 from potherm.topics.trade.tables import kind_of
 from potherm.topics.trade.tables import tables as trade_tables
-from validation.pages import IMAGES, WORK, markdown_table, replace_block
+from potherm.topics.workshop.result import Workshop
+from potherm.topics.workshop.tables import safety_tables
+from validation.pages import IMAGES, ROOT, WORK, markdown_table, replace_block
 from validation.workers import CORES, in_parallel
 
 PAGE = "search.md"
@@ -84,6 +90,31 @@ def estimates(study: Study, best: Optimum, trade: Trade) -> bool:
     return len(errors) == 2 and max(map(abs, errors)) <= _ESTIMATE
 
 
+def workshop(drawn: Workshop) -> None:
+    """Show the default answer's sheets, and what a failed liner does to it."""
+    table = next(each for each in safety_tables(drawn) if each.title == "If a liner fails")
+    replace_block("workshop.md", "liners", markdown_table(table.header, table.rows))
+    for name, image in (("drawing", "workshop-drawing"), ("commissioning", "commissioning")):
+        shutil.copyfile(OUT / "workshop" / f"{name}.png", IMAGES / f"{image}.png")
+
+
+def sand_point() -> bool:
+    """Design the example's plate, and tell whether two people can lift it in one piece."""
+    study = load_study(ROOT / "examples" / "sand-point.yaml")
+    design = parse_design(run_study(study, WORK / "sand-point", CORES).records["design"])
+    if not design.safe:
+        return False
+    verdict, *_ = design_tables(design)
+    rows = [
+        ("Least flow", f"{design.demand.least_flow_kg_s:g} kg/s, before the margin"),
+        *verdict.rows,
+    ]
+    rows.insert(2, ("Liners", liner_sizes(design.optimum.plate)))
+    replace_block("design.md", "example", markdown_table(["", ""], rows))
+    whole = all(part.pieces == 1 for part in design.assembly.parts[:2])
+    return design.feasible and whole and design.total_mass_kg <= 2 * Design().lift_limit
+
+
 def main() -> bool:
     """Write the tables and the README's picture, and tell whether every check has passed."""
     study = load_study(None)
@@ -96,9 +127,16 @@ def main() -> bool:
     for name, table in zip(("kinds", "contact"), trade_tables(trade), strict=True):
         _show(name, table)
     shutil.copyfile(OUT / "figures" / "plate-cutaway.png", IMAGES / "plate.png")
+    workshop(parse(Workshop, run.records["workshop"]))
     light = best.plate.mass_kg <= _MOST_MASS and best.plate.diameter_m < _FLOOR
     return all(
-        [light, not run.shortcoming, every_corner(study, best), estimates(study, best, trade)]
+        [
+            light,
+            not run.shortcoming,
+            every_corner(study, best),
+            estimates(study, best, trade),
+            sand_point(),
+        ]
     )
 
 

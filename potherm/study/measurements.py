@@ -8,6 +8,7 @@ from pydantic import Field, model_validator
 from potherm.errors import InputError
 from potherm.study.base import AnyCase, KeyProblem, Label, Section, StudyPath
 from potherm.study.logger import Log, Scale
+from potherm.study.plate import Flow
 from potherm.study.units import (
     AREA,
     CONDUCTIVITY,
@@ -154,6 +155,9 @@ class ConvectionFit(Section):
     assess: bool | None = None
     """Whether to assess the plate with the fitted law. By default the optimum is assessed, and so
     is the `plate` of a study that asks for an assessment and has no search."""
+    limiter: Flow | None = None
+    """The flow limiter's setting, if it is not the flow that the plate was sized for. The plate is
+    assessed at it."""
     shared_error: Annotated[float, TEMPERATURE_DIFFERENCE, within(0, 5, TEMPERATURE_DIFFERENCE)] = (
         0.2
     )

@@ -28,6 +28,7 @@ def run_convection(study: Study, out: Path) -> ConvectionResult:
     """Fit ``measurements.convection``, write ``convection.yaml``, and assess if that is due."""
     settings = required(study.measured.convection, "convection")
     tested, noise = Tested.of(study, settings.optimum, out), settings.temperature_noise
+    tested = tested.limited_to(settings.limiter) if settings.limiter else tested
     points = read_plate_points(settings.file, tested.stated)
     frozen = FrozenModel(study, out / _TRIALS)
     fit, liners = _fitted(study, tested, points, frozen, out / _TRIALS)

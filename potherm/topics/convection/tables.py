@@ -51,7 +51,8 @@ def tables(result: ConvectionResult) -> list[Table]:
     if result.problem:
         found.append(Table("Do not use the plate", [], notes=[f"Warning: {result.problem}"]))
     elif result.assessment:
-        note = "With the measured law, the plate keeps every limit that was checked."
+        flow = f"{result.assessment.plate.flow_kg_s * 60:.3g} kg/min"
+        note = f"With the measured law and at most {flow}, it keeps every limit that was checked."
         found.append(Table("Cleared for use", [], notes=[note]))
     return found
 

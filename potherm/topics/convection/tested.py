@@ -22,6 +22,7 @@ from potherm.tables import celsius
 from potherm.topics import assess, optimum
 from potherm.topics.assess.result import Assessment
 from potherm.topics.convection.models import FrozenModel
+from potherm.topics.convection.remedy import less_feed
 from potherm.topics.optimum.plate import assessed_case, optimum_case
 from potherm.topics.optimum.result import Optimum
 
@@ -68,6 +69,13 @@ class Tested:
         )
         return cls(stated, assessed, tuple(others), layout)
 
+    def limited_to(self, flow: float) -> "Tested":
+        """Return the same plate, to be assessed at another ``flow`` in kg/s."""
+        assessed, *others = (
+            each.varied(flow=flow) for each in (self.assessed, *self.other_corners)
+        )
+        return replace(self, assessed=assessed, other_corners=tuple(others))
+
     def assessment(
         self,
         study: Study,
@@ -96,6 +104,8 @@ class Tested:
                 source = ", the weakest that the readings allow"
                 source += f"; the liners conduct {factor:.2f} times as stated" if factor else ""
                 found = replace(found, convection=f"{found.convection}{source}")
+                if {*found.exceeded} & {"contact_time", *(peak.name for peak in PEAKS)}:
+                    found = replace(found, remedy=less_feed(case, found, study.limits, model))
                 earlier = Elsewhere({q: q.of(found) for q in LIMITED}, found.burn_time_s)
         assert found is not None  # the first case is never passed over
         return found

@@ -46,11 +46,13 @@ def _verdict(design: DesignResult) -> Table:
     built, saved, demand = design.assembly, design.savings, design.demand
     upper = built.parts[0]
     pieces = f", in {upper.pieces} sectors of {upper.piece_mass_kg:.1f} kg"
+    lined = design.optimum.plate.liners
+    own = f"{design.mass_kg:.1f} kg, with its liners" if lined else f"{upper.mass_kg:.1f} kg"
     mixing = yearly_use(saved)["mixing"].yearly_hot_water_m3
     payback = "never" if design.payback_days is None else f"{design.payback_days:,.0f} days"
     rows = [
         ("Upper disc", f"{sizes(design.optimum.plate)} {name(design.material)}"),
-        ("Its mass", f"{upper.mass_kg:.1f} kg{pieces if upper.pieces > 1 else ''}"),
+        ("Its mass", f"{own}{pieces if upper.pieces > 1 else ''}"),
         ("With lower disc", f"{built.mass_kg:.1f} kg"),
         ("Feed, at most", litres_a_minute(design.flow_kg_s)),
         ("Safe up to", f"{celsius(demand.feed_K)} feed, {celsius(demand.bath_K)} bath"),

@@ -204,6 +204,18 @@ def test_the_sheets_command_recovers_the_law_and_assesses_with_it(folder, order,
     assert found["problem"] is None
 
 
+def test_a_plate_that_is_too_hot_is_cleared_at_the_flow_that_its_remedy_names(
+    folder, sheet, filled_in
+):
+    strict = ("--set", "limits.outflow=47.5 °C")
+    found = command(folder, sheet.command, *strict, status=1)
+    setting = re.search(r"--set (\S+kg/min)", found["assessment"]["remedy"])[1]
+    again = command(folder, sheet.command, *strict, "--set", setting, status=1)
+    assert again["assessment"]["safe"]
+    assert again["assessment"]["plate"]["flow_kg_s"] < 1.75 / 60
+    assert "Set the flow limiter again" in again["problem"]  # the readings are of the old flow
+
+
 def test_an_ill_determined_fit_clears_no_plate(folder, sheet, filled_in):
     poor = "measurements.convection.temperature_noise=1.5"
     found = command(folder, sheet.command, "--set", poor, status=1)
