@@ -17,7 +17,10 @@ PYTEST = pytest --numprocesses $(CORES) --dist loadgroup $(TESTS)
 help: ## List these targets
 	@sed -n 's/^\([a-z-]*\):.*## /\1:/p' Makefile | awk -F: '{printf "make %-11s %s\n", $$1, $$2}'
 
-run: setup ## Sweep and optimise the plate; takes STUDY=file.yaml and CORES=N
+# Every use of a solver looks up its test, so only the first run needs `potherm setup`.
+run: packages-run ## Find the plate and draw it; takes STUDY=file.yaml and CORES=N
+	@scripts/python-packages run
+	@test -e .venv/potherm-solvers || { $(BIN)/potherm setup >/dev/null && touch .venv/potherm-solvers; }
 	$(BIN)/snakemake --cores $(CORES) $(if $(STUDY),--configfile "$$STUDY")
 
 test: packages-test setup-dev ## Run the tests and the examples in docstrings

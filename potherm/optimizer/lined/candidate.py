@@ -2,8 +2,10 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
+from potherm.errors import ComputationError
 from potherm.frozen.flow import FrozenFlow
 from potherm.optimizer.lined.island import Island, Trial, searched_supports
 from potherm.optimizer.lined.problem import Problem
@@ -96,7 +98,8 @@ def find_candidate(problem: Problem, flows: Sequence[FrozenFlow], reserve: Reser
     for island in others:
         island.borrow(lead)
         if best.worst > 0 or island.point.score < best.point.objective + _RIVAL:
-            best = min(best, island.settle(supporting, _ROUNDS), key=lambda t: t.rank)
+            with suppress(ComputationError):  # a plate that cannot be judged cannot win
+                best = min(best, island.settle(supporting, _ROUNDS), key=lambda t: t.rank)
     return Candidate(
         choice=Choice.of(problem, best.case),
         keeps_limits=best.worst <= 0,

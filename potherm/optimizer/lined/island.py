@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from potherm.errors import ComputationError
 from potherm.frozen.flow import FrozenFlow
 from potherm.frozen.steady import FrozenPlate
 from potherm.optimizer.lined.descent import Descent, Point
@@ -93,7 +94,8 @@ class Island:
         self.descent = Descent(variables, optimize.rib_pitch, Jet.of(flows[-1]) if flows else None)
         self._keep_clear_of_the_eddy()
         self.point = self._from_all_starts()
-        while self._drop_a_liner():
+        bearable = self.point.score + _WORTHWHILE
+        while self._drop_a_liner(bearable):
             pass
 
     @property
@@ -111,8 +113,8 @@ class Island:
         starts = [*more, *self.descent.variables.starts(_STARTS)]
         return min(map(self.descent.run, starts), key=lambda point: point.score)
 
-    def _drop_a_liner(self) -> bool:
-        """Go on with one liner fewer, if that costs next to nothing."""
+    def _drop_a_liner(self, bearable: float) -> bool:
+        """Go on with one liner fewer, if its score is ``bearable``."""
         variables = self.descent.variables
         if not variables.count:
             return False
@@ -121,7 +123,7 @@ class Island:
         descent.low[DIAMETER] = self.descent.low[DIAMETER]
         starts = (variables.without(self.point.at, liner) for liner in range(variables.count))
         point = descent.run(min(starts, key=lambda at: descent.judge(at).score))
-        if point.score > self.point.score + _WORTHWHILE:
+        if point.score > bearable:
             return False
         self.descent, self.point = descent, point
         return True
@@ -156,7 +158,12 @@ class Island:
         descent, trials = self.descent, dict[PlateCase, Trial]()
         self.point, *others = descent.in_stock(self.point.at)
         for number in range(1, rounds + 1):
-            trial = trials[self.case] = self._judge(supporting)
+            try:
+                trial = trials[self.case] = self._judge(supporting)
+            except ComputationError:
+                if not trials:
+                    raise
+                break
             best = min(trials.values(), key=lambda each: each.rank)
             if trial.weight and trial.weight.status == "fails":
                 descent.least_pitch = _STRONGER * descent.pitch(self.point.at)
