@@ -34,7 +34,7 @@ from validation.pages import IMAGES, ROOT, WORK, markdown_table, replace_block
 from validation.workers import CORES, in_parallel
 
 PAGE = "search.md"
-OUT = WORK / "default"
+OUT = WORK / "default" / "results"  # the commissioning sheet names its folder
 
 _MOST_MASS, _FLOOR = 15.0, 1.6
 _ESTIMATE = 0.10

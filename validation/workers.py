@@ -9,6 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 from typing import NoReturn, TypeVar
 
 from potherm.foam.resources import usable_cores
+from potherm.threads import use_one_blas_thread
 
 CORES = int(os.environ.get("CORES") or usable_cores())
 
@@ -18,6 +19,7 @@ _B = TypeVar("_B")
 
 def in_parallel(function: Callable[[_A], _B], items: Iterable[_A]) -> list[_B]:
     """Map ``function`` over ``items``, one solver to a core."""
+    use_one_blas_thread()
     with ThreadPoolExecutor(CORES) as pool:
         return list(pool.map(function, items))
 

@@ -10,6 +10,7 @@ from potherm.cli import assess, data, design, draw, install, lumped, pot, rerun,
 from potherm.cli.common import note, print_json
 from potherm.errors import PothermError, exit_status, explain
 from potherm.garbage import spare_imported_modules
+from potherm.threads import use_one_blas_thread
 
 app = typer.Typer(
     help="Size the open heat exchanger of a geothermal hot pot.",
@@ -41,6 +42,7 @@ def _options(
 def main() -> None:
     """Run the command line, turning every expected failure into one message and a status."""
     spare_imported_modules()
+    use_one_blas_thread()
     try:
         app(prog_name="potherm")
     except (PothermError, OSError) as error:

@@ -20,6 +20,7 @@ from potherm.files import read_record, to_json, write_if_changed
 from potherm.garbage import spare_imported_modules
 from potherm.runs.search.plan import Plan
 from potherm.study.loading import load_study
+from potherm.threads import use_one_blas_thread
 
 _T = TypeVar("_T")
 # Rules run in threads. Under `ulimit -s unlimited` those get 2 MB, which OpenBLAS overflows.
@@ -204,6 +205,8 @@ class Session:
     def step(self, log: Sequence[str], function: Callable[..., _T], *arguments: Any) -> _T:
         """Run a rule's ``function``; see `Steps.run`."""
         self.begin()
+        if self._alone:
+            use_one_blas_thread()
         return self._steps.run(log, function, *arguments)
 
     def conclude(self) -> None:

@@ -85,7 +85,7 @@ def _foot_gauge(time: float, asked: float, binds: bool) -> Gauge:
         FOOT,
         duration(time),
         None,
-        f"at least {duration(asked)}",
+        duration(asked),
         f"{asked - time:.0f} s short" if time < asked else f"margin {time - asked:.0f} s",
         "exceeded" if time < asked else "binds" if binds else "within",
         (at, at, at, _LIMIT_AT),

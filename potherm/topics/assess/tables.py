@@ -22,7 +22,8 @@ def tables(found: Assessment) -> list[Table]:
     notes += [f"What would help most: {found.remedy}"] if found.remedy else []
     if found.corner:
         notes.append(f"It was assessed at this corner of the ranges: {found.corner}.")
-    title = f"{'Safe as checked' if found.safe else 'Not safe'}: {headline(found.plate)}"
+    where = ", at a corner of its ranges" * bool(found.corner)
+    title = f"{'Safe as checked' if found.safe else 'Not safe'}{where}: {headline(found.plate)}"
     return [
         Table(title, rows, ["As built", "Found", "Allowed", "Where", ""], notes),
         Table("Not checked", [], notes=found.not_checked),
