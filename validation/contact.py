@@ -14,9 +14,9 @@ from potherm.frozen.steady import FrozenPlate, solve_frozen
 from potherm.meshing.plate.grid import Array
 from potherm.runs.plate.flow import solve_flow
 from potherm.safety.contact.assess import FOOT, assess_contact, foot_burn_time
-from potherm.safety.contact.covered import FULL, HORIZON_S, QUICK, Accuracy, CoveredPlate
+from potherm.safety.contact.covered import FULL, QUICK, Accuracy, CoveredPlate
 from potherm.safety.contact.laplace import inversion, samples
-from potherm.safety.contact.results import Contact
+from potherm.safety.contact.results import HORIZON_S, Contact
 from potherm.safety.contact.skin import BLOOD_K, SKIN, SkinResponse, Tissue, burn_times
 from potherm.study.model import Study
 from potherm.topics.assess.contact_figures import draw_burn_map, draw_contact_history

@@ -14,10 +14,11 @@ from potherm.postprocessing.plate.result import (
 )
 from potherm.postprocessing.plate.tables import sizes
 from potherm.postprocessing.wording import duration
+from potherm.safety.contact.results import HORIZON_S
 from potherm.study.limits import LIMITED, PEAKS, Limited, Limits
 from potherm.tables import celsius
 from potherm.topics.optimum.result import Change, Optimum
-from potherm.topics.optimum.tables import FOOT, LONGEST_CONTACT_S, answer_table
+from potherm.topics.optimum.tables import FOOT, answer_table
 from potherm.topics.sweep.result import SweepResult
 
 _LIMIT_AT, _REACH = 62.0, 1.1  # per cent of a gauge's width; room beyond the furthest mark
@@ -79,7 +80,7 @@ def _gauge(
 
 def _foot_gauge(time: float, asked: float, binds: bool) -> Gauge:
     """As on the other gauges, what is safe lies left of the limit."""
-    time = min(time, LONGEST_CONTACT_S)
+    time = min(time, HORIZON_S)
     at = round(min(_LIMIT_AT * asked / time, 100 / _REACH), 1)
     return Gauge(
         FOOT,

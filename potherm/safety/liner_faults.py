@@ -1,30 +1,12 @@
 """What a liner does that has come loose, or is gone."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from potherm.frozen.steady import FrozenPlate, solve_frozen
-from potherm.records import Result
 from potherm.safety.contact.assess import foot_burn_time
-from potherm.safety.contact.covered import HORIZON_S
+from potherm.safety.contact.results import HORIZON_S
+from potherm.safety.results import LOOSE_FILM, LinerFault
 from potherm.study.liners import Liner
-
-LOOSE_FILM = 2e-4
-"""The still water behind a loose liner, m. It is a guess."""
-
-
-@dataclass(frozen=True, kw_only=True)
-class LinerFault(Result):
-    """The level plate with its liners in one state. It is an estimate, on the frozen flow."""
-
-    state: str
-    """`as drawn`, `all loose`, or which liner is lost."""
-    surface_max_K: float
-    """The surface's peak."""
-    outlet_max_K: float
-    """The outflow's peak."""
-    burn_time_s: float | None
-    """A quick estimate of a foot's time to a burn; null if it is longer than can be told."""
 
 
 def liner_faults(level: FrozenPlate) -> list[LinerFault]:

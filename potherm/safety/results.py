@@ -4,6 +4,9 @@ from dataclasses import dataclass
 
 from potherm.records import Result
 
+LOOSE_FILM = 2e-4
+"""The still water behind a loose liner, m. It is a guess."""
+
 
 @dataclass(frozen=True, kw_only=True)
 class Fault(Result):
@@ -41,3 +44,17 @@ class Doubt(Result):
     """Change of the outflow's peak, likewise."""
     counted: bool = False
     """Whether the verdict allows for it."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class LinerFault(Result):
+    """The level plate with its liners in one state. It is an estimate, on the frozen flow."""
+
+    state: str
+    """`as drawn`, `all loose`, or which liner is lost."""
+    surface_max_K: float
+    """The surface's peak."""
+    outlet_max_K: float
+    """The outflow's peak."""
+    burn_time_s: float | None
+    """A quick estimate of a foot's time to a burn; null if it is longer than can be told."""

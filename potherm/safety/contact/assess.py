@@ -9,8 +9,8 @@ from potherm.errors import ComputationError
 from potherm.frozen.steady import FrozenPlate
 from potherm.meshing.plate.grid import Array
 from potherm.safety.contact.cells import Rise
-from potherm.safety.contact.covered import FULL, HORIZON_S, QUICK, CoveredPlate, History
-from potherm.safety.contact.results import Burn, BurnProfile, Contact, Mat, Place
+from potherm.safety.contact.covered import FULL, QUICK, CoveredPlate, History
+from potherm.safety.contact.results import HORIZON_S, Burn, BurnProfile, Contact, Mat, Place
 from potherm.safety.contact.search import Search
 from potherm.safety.contact.shapes import Rectangle
 from potherm.study.plate import Plate

@@ -19,12 +19,10 @@ from potherm.meshing.plate.grid import Array
 from potherm.safety.contact.cells import Cells, Rise
 from potherm.safety.contact.influence import influence
 from potherm.safety.contact.laplace import interpolation, inversion, samples
+from potherm.safety.contact.results import HORIZON_S
 from potherm.safety.contact.series import Series
 from potherm.safety.contact.shapes import Arcs
 from potherm.safety.contact.skin import SKIN, SkinResponse, Tissue, burn_times
-
-HORIZON_S = 8 * 3600.0
-"""The longest contact that is looked at, as in ISO 13732-1."""
 
 _COLDEST_SKIN_K = ZERO_CELSIUS + 34  # of someone who has just stepped into a cold bath
 

@@ -5,6 +5,9 @@ from dataclasses import dataclass
 
 from potherm.records import Result
 
+HORIZON_S = 8 * 3600.0
+"""The longest contact that is looked at, as in ISO 13732-1."""
+
 
 @dataclass(frozen=True, kw_only=True)
 class Place(Result):

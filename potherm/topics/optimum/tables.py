@@ -6,12 +6,12 @@ from potherm.postprocessing.plate.budget import budget_table, other_doubts
 from potherm.postprocessing.plate.columns import OUTCOME_HEADER, failure_notes, outcome_cells
 from potherm.postprocessing.plate.tables import headline
 from potherm.postprocessing.wording import duration
+from potherm.safety.contact.results import HORIZON_S
 from potherm.study.limits import LIMITED, PEAKS, Limited
 from potherm.tables import Table
 from potherm.topics.optimum.result import Optimum
 
 FOOT = "Foot's time to a burn"
-LONGEST_CONTACT_S = 8 * 3600
 
 _BEST = {"mass": "Lightest", "cost": "Cheapest", "diameter": "Smallest"}
 
@@ -49,7 +49,7 @@ def answer_table(optimum: Optimum) -> Table:
             )
     if (time := optimum.burn_time_s) and (asked := optimum.contact_time_s):
         time, state = (
-            min(time, LONGEST_CONTACT_S),
+            min(time, HORIZON_S),
             _state(time - asked, "contact_time" in optimum.binding),
         )
         rows.append([FOOT, duration(time), "", duration(asked), f"{time - asked:.0f} s", state, ""])

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from potherm.records import Result, Summary
-from potherm.safety.liner_faults import LinerFault
+from potherm.safety.results import LinerFault
 from potherm.topics.workshop.commissioning.result import Commissioning
 
 

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from potherm.postprocessing.wording import duration
-from potherm.safety.contact.covered import HORIZON_S
-from potherm.safety.liner_faults import LOOSE_FILM, LinerFault
+from potherm.safety.contact.results import HORIZON_S
+from potherm.safety.results import LOOSE_FILM, LinerFault
 from potherm.tables import Table, celsius
 from potherm.topics.workshop.commissioning.tables import commissioning_table
 from potherm.topics.workshop.result import Workshop

@@ -8,8 +8,8 @@ from matplotlib.image import imread
 from potherm.errors import ComputationError
 from potherm.records import parse, to_record
 from potherm.safety.contact.assess import FOOT, assess_contact, foot_burn_time
-from potherm.safety.contact.covered import HORIZON_S, QUICK, CoveredPlate
-from potherm.safety.contact.results import Contact
+from potherm.safety.contact.covered import QUICK, CoveredPlate
+from potherm.safety.contact.results import HORIZON_S, Contact
 from potherm.topics.assess.contact_figures import draw_burn_map, draw_contact_history
 from validation.contact import covered
 

@@ -76,7 +76,10 @@ def test_the_trade_sets_it_beside_heavier_kinds_and_other_contact_times(home):
 
 
 def test_a_second_run_does_nothing_and_deleting_leaves_no_step(home):
-    assert "Optimiser round" not in snakemake(*RUN, cwd=home).stderr
+    said = snakemake(*RUN, cwd=home, env={"PYTHONPROFILEIMPORTTIME": "1"}).stderr
+    assert "Optimiser round" not in said
+    assert "potherm.engine.conclusion" in said
+    assert not [slow for slow in ("scipy", "matplotlib", "gmsh", "ezdxf") if f" {slow}\n" in said]
     assert [*home.glob("results/search/*/step-*")]
     snakemake(*RUN, "--delete-all-output", cwd=home)
     assert not [*home.glob("results/search/*/*.json")]

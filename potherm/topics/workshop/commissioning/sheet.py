@@ -13,7 +13,7 @@ from potherm.constants import ZERO_CELSIUS
 from potherm.files import atomic
 from potherm.postprocessing.style import GREY, INK, RED, degrees, figure
 from potherm.postprocessing.wording import duration
-from potherm.safety.contact.covered import HORIZON_S
+from potherm.safety.contact.results import HORIZON_S
 from potherm.study.limits import Limits
 from potherm.study.plate import Plate
 from potherm.topics.workshop.commissioning.readings_file import readings_name
