@@ -43,6 +43,11 @@ class PlateCase(Section):
         """The most that any water can reach, K: brought to rest, the feed's speed becomes heat."""
         return self.feed.temperature + self.peak_speed**2 / self.water.heat_capacity
 
+    @property
+    def wedge(self) -> Self:
+        """This case without any sector."""
+        return self.varied(sector=None, sector_cells=None)
+
     def varied(self, **changes: Any) -> Self:
         """Return this case with other plate or feed values, named as in a sweep.
 

@@ -17,7 +17,7 @@ from potherm.study.measurements import Measurements
 from potherm.study.plate import Bath, Feed, Plate, require_feed_above_bath
 from potherm.study.pot import Pot
 from potherm.study.savings import Savings
-from potherm.study.search import Optimize, Solver, Sweep
+from potherm.study.search import Optimize, Ranges, Solver, Sweep
 from potherm.study.simulation import Simulation
 from potherm.study.supply import Supply
 from potherm.study.weather import Weather
@@ -102,6 +102,11 @@ class Study(Section):
     def searches_as_built(self) -> bool:
         """Whether a search must do more than size a level plate."""
         return self.asks_for_assessment or bool(self.optimize and self.optimize.chooses_build)
+
+    @property
+    def ranges(self) -> Ranges:
+        """The ranges of the search's uncertain inputs, or empty ones."""
+        return (self.optimize and self.optimize.ranges) or Ranges()
 
     @property
     def measured(self) -> Measurements:

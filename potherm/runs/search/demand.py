@@ -28,7 +28,7 @@ _LEAST_LEFT = 0.01  # of the supply's pressure, for the plate
 
 def write_demand(study: Study, path: Path) -> Demand:
     """Simulate the study's weather at many flows, and store what the plate must be safe at."""
-    ranges = (study.optimize and study.optimize.ranges) or Ranges()
+    ranges = study.ranges
     if ranges.feed_flow:
         raise InputError(
             "optimize.ranges.feed_flow: a design finds its own flow; "

@@ -93,7 +93,7 @@ def gather(
     elsewhere: Elsewhere | None = None,
 ) -> Evidence:
     """Solve the study's plate in each model; see `assess_case`."""
-    as_built, case = study.as_built or AsBuilt(), _wedge(study)
+    as_built, case = study.as_built or AsBuilt(), study.case.wedge
     elsewhere = elsewhere or Elsewhere({}, None)
     wedge = _solved(study, case, out)
     level = frozen_plate(case, out)
@@ -142,7 +142,7 @@ def gather(
 
 def cases_needed(study: Study, out: Path) -> list[PlateCase]:
     """Return the cases that an assessment will solve, once the plate's wedge is in ``out``."""
-    case = _wedge(study)
+    case = study.case.wedge
     wedge = load_result(case, out, study.limits)
     rolling = wedge.status == "converged" and needs_sector(study, wedge)
     return [*[sector_case(study.case)] * rolling, *filter(None, [coarser_case(case)])]
@@ -154,14 +154,12 @@ def coarser_case(case: PlateCase) -> PlateCase | None:
     return case.varied(resolution=resolution) if resolution >= LEAST_RESOLUTION else None
 
 
-def _wedge(study: Study) -> PlateCase:
-    return study.case.varied(sector=None, sector_cells=None)
-
-
 def needs_sector(study: Study, wedge: SolvedPlate) -> bool:
     """Tell from the plate's solved ``wedge`` whether its assessment solves a sector."""
     stated = study.plate.sector is not None
-    return (study.as_built or AsBuilt()).rolls and (stated or rolls_can_form(_wedge(study), wedge))
+    return (study.as_built or AsBuilt()).rolls and (
+        stated or rolls_can_form(study.case.wedge, wedge)
+    )
 
 
 def _solved(

@@ -106,7 +106,7 @@ def assess_case(
         _coarser_flow(study, found.level.case, out),
         rolls_doubt(found.wedge, found.sector, found.rolls.can_form),
         study.as_built or AsBuilt(),
-        study.optimize.ranges if study.optimize and elsewhere else None,
+        study.ranges if elsewhere else None,
     )
     return judged(found, faults(found.level, study), budget, draw_assessment(found, out, name))
 

@@ -17,7 +17,6 @@ from potherm.study.case import PlateCase
 from potherm.study.limits import LIMITED, PEAKS, Limited, Limits
 from potherm.study.model import Study
 from potherm.study.plate import Plate
-from potherm.study.search import Ranges
 from potherm.tables import celsius
 from potherm.topics import assess, optimum
 from potherm.topics.assess.result import Assessment
@@ -60,8 +59,7 @@ class Tested:
         if study.asks_for_assessment and (path := out / assess.OPTIMUM.file).is_file():
             layout = read(Assessment, path).weight.layout
         stated, assessed = optimum_case(study, best), assessed_case(study, best, out)
-        ranges = (study.optimize and study.optimize.ranges) or Ranges()
-        plates = (corner.applied_to(stated).plate for corner in ranges.corners(stated))
+        plates = (corner.applied_to(stated).plate for corner in study.ranges.corners(stated))
         others = dict.fromkeys(
             assessed.varied(**_unmeasured(plate))
             for plate in plates

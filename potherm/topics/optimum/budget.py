@@ -35,7 +35,7 @@ def budget(outcome: Outcome, out: Path, study: Study) -> list[Doubt]:
             own_flow(other, out) if other else None,
             rolls_doubt(wedge, solved.get(sector_case(case)), rolls_can_form(case, wedge)),
             study.as_built,
-            study.optimize.ranges if study.optimize else None,
+            study.ranges,
         )
     except ComputationError as error:
         return [grid_doubt(errors), Doubt(name="all others", basis=f"not estimated: {error}")]

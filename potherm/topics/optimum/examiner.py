@@ -25,7 +25,7 @@ _R = TypeVar("_R", bound=records.Result)
 def problem_of(study: Study) -> Problem:
     """Return what the study asks of the search. A stated sector is for the assessment alone."""
     assert study.optimize is not None
-    space = Space(study.case.varied(sector=None, sector_cells=None), study.optimize)
+    space = Space(study.case.wedge, study.optimize)
     return Problem(space, study.limits, study.as_built, study.design, study.supply.ph)
 
 

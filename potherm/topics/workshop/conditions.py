@@ -21,7 +21,7 @@ _MOST_BLOCKED = 0.1  # of the gap's circumference, by spacers that no bending ch
 
 def tolerances(order: Order) -> Iterator[Tolerance]:
     """Yield the tolerances that the study states, and name the sizes for which it states none."""
-    plate, ranges = order.case.plate, order.ranges
+    plate, ranges = order.case.plate, order.study.ranges
     built = (order.assessment and order.study.as_built) or AsBuilt()
 
     def row(name: str, allowed: object, basis: str, otherwise: str) -> Tolerance:

@@ -6,12 +6,12 @@ from pathlib import Path
 import numpy as np
 
 from potherm.errors import ComputationError
-from potherm.frozen.steady import FrozenPlate, solve_frozen
+from potherm.frozen.steady import FrozenPlate
 from potherm.meshing.assembly.dxf import write_dxf
 from potherm.meshing.assembly.flats import flats
 from potherm.meshing.assembly.step import write_step
 from potherm.records import Picture
-from potherm.runs.plate.flow import own_flow
+from potherm.runs.plate.flow import frozen_plate
 from potherm.runs.plate.stages import solve_unless_stored
 from potherm.safety.liner_faults import liner_faults
 from potherm.tables import celsius
@@ -67,10 +67,10 @@ def write_workshop(order: Order, pressure_drop: float, out: Path, folder: str) -
 
 def _with_estimates(found: Workshop, order: Order, out: Path) -> Workshop:
     """Add what the frozen-flow model says of failed liners, and of the groove at the rim."""
-    case = order.judged.varied(sector=None, sector_cells=None)
+    case = order.judged.wedge
     try:
         solve_unless_stored(order.study.with_case(case), out)
-        level = solve_frozen(case, own_flow(case, out))
+        level = frozen_plate(case, out)
         if rim := order.built.rim:
             found = _with_groove(found, order, level, rim.groove_radius)
         return replace(found, liner_faults=liner_faults(level) if case.plate.liners else ())

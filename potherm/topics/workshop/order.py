@@ -7,10 +7,9 @@ from pathlib import Path
 
 from potherm.meshing.assembly.parts import Assembly
 from potherm.records import read
+from potherm.runs.search.site import design_of
 from potherm.study.case import PlateCase
-from potherm.study.design import Design
 from potherm.study.model import Study
-from potherm.study.search import Ranges
 from potherm.thermal.plate.throttle import throttle_holes
 from potherm.topics import assess
 from potherm.topics.assess.result import Assessment
@@ -37,8 +36,7 @@ class Order:
     def built(self) -> Assembly:
         """Its parts, on the supports that were assessed."""
         layout = self.assessment.weight.layout if self.assessment else None
-        design = self.study.design or Design()
-        return Assembly(self.case.plate, design, layout, throttle_holes(self.case))
+        return Assembly(self.case.plate, design_of(self.study), layout, throttle_holes(self.case))
 
     @property
     def refusal(self) -> str | None:
@@ -46,11 +44,6 @@ class Order:
         if self.assessment and not self.assessment.safe:
             return f"Do not build this plate. {self.assessment.verdict.removesuffix('.')}"
         return self.built.obstacle
-
-    @property
-    def ranges(self) -> Ranges:
-        """The ranges over which the search has kept the limits."""
-        return (self.study.optimize and self.study.optimize.ranges) or Ranges()
 
 
 def order_of(study: Study, optimum: Optimum, out: Path) -> Order:

@@ -45,7 +45,7 @@ def plan_commissioning(order: Order, out: Path) -> Commissioning:
     stated, assessed, assessment, study = order.case, order.judged, order.assessment, order.study
     if not (assessment and assessment.safe):
         raise ValueError("only a plate that is assessed as safe can be commissioned")
-    level = frozen_plate(assessed.varied(sector=None, sector_cells=None), out)
+    level = frozen_plate(assessed.wedge, out)
     hottest, warmest = assessed.feed.temperature, assessed.bath.temperature
     coldest = max(warmest - _BATH_WINDOW, ZERO_CELSIUS)
     flow, differences = min(stated.feed.flow, assessed.feed.flow), _differences(hottest - coldest)
@@ -54,7 +54,9 @@ def plan_commissioning(order: Order, out: Path) -> Commissioning:
     growth, binding = spare_growth(level, assessment, study.limits)
 
     # Better liners heat the centre and poorer ones the rim, and the search has kept both safe.
-    at_corners = (corner.applied_to(stated).plate.liners for corner in order.ranges.corners(stated))
+    at_corners = (
+        corner.applied_to(stated).plate.liners for corner in order.study.ranges.corners(stated)
+    )
     lined = dict.fromkeys([assessed.plate.liners, *at_corners])
     usual, *weakest = (
         Response.of(case.varied(flow=flow), level.flow, radii, differences[0] / 2, differences[-1])

@@ -50,7 +50,7 @@ def draw_sheets(order: Order, found: Workshop, folder: Path) -> list[Picture]:
 
 
 def _assembly(paper: Paper, order: Order, found: Workshop) -> None:
-    built, off = order.built, order.ranges.gap_tolerance
+    built, off = order.built, order.study.ranges.gap_tolerance
     sections.half_section(paper, built, mm(built.plate.gap) + (f" ± {mm(off)}" if off else ""))
     sections.spacer_detail(paper, built)
     sections.rim_detail(paper, built)
