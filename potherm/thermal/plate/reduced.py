@@ -11,7 +11,6 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.linalg import solve_banded
 
 from potherm.errors import ComputationError
 from potherm.study.case import PlateCase
@@ -140,28 +139,27 @@ def _solve(
     feed: float,
 ) -> tuple[Array, dict[str, Array]]:
     """Return the excess over the bath in cells and on wetted faces, by Newton's method."""
-    width = upward.shape[1]
-    up, out, flow = upward.ravel(), outward.ravel(), capacity.ravel()
-    bands = np.zeros((2 * width + 1, up.size))
-    bands[width] = up + np.roll(up, 1) + out + np.roll(out, width) + flow
-    bands[width - 1, 1:] = bands[width + 1, :-1] = -up[:-1]
-    bands[0, width:] = -out[:-width]
-    bands[-1, :-width] = -(out + flow)[:-width]
-    source = np.zeros(up.size)
-    source[:width] = flow[:width] * feed
+    rings, width = upward.shape
+    cell = np.arange(width)
+    blocks = np.zeros((rings, width, width))
+    blocks[:, cell[:-1], cell[1:]] = blocks[:, cell[1:], cell[:-1]] = -upward[:, :-1]
+    own = upward + np.roll(upward, 1, axis=1) + outward + np.roll(outward, 1, axis=0) + capacity
+    source = np.zeros(upward.size)
+    source[:width] = capacity[0] * feed
 
     wetted = {zone: np.full_like(face.area, feed / 3) for zone, face in faces.items()}
     n = law.exponent
     for _ in range(50):
-        matrix, right = bands.copy(), source.copy()
+        diagonal, right = own.flatten(), source.copy()
         tangents = {}
         for zone, face in faces.items():
             slope = (n + 1) * law.h(wetted[zone]) + 1e-9
             conductance, root = 1 / (1 / slope + face.resistance), wetted[zone] * n / (n + 1)
-            matrix[width, face.cell] += conductance * face.area
+            diagonal[face.cell] += conductance * face.area
             right[face.cell] += conductance * face.area * root
             tangents[zone] = conductance, root
-        excess: Array = solve_banded((width, width), matrix, right, check_finite=False)
+        blocks[:, cell, cell] = diagonal.reshape(rings, width)
+        excess = _eliminate(blocks, outward + capacity, outward, right.reshape(rings, width))
         change = 0.0
         for zone, (conductance, root) in tangents.items():
             behind = excess[faces[zone].cell]
@@ -171,6 +169,27 @@ def _solve(
         if change < 1e-4:
             return excess, wetted
     raise ComputationError("the reduced plate model did not converge")
+
+
+def _eliminate(blocks: Array, to_next: Array, from_next: Array, right: Array) -> Array:
+    """Solve a block-tridiagonal system, in which a cell meets only its like in the rings beside it.
+
+    SciPy's banded solver would serve, but importing it takes a third of ``potherm plate --fast``.
+
+    >>> ones = np.ones((2, 1))
+    >>> _eliminate(np.full((2, 1, 1), 3.0), 2 * ones, ones, np.array([[1.0], [4.0]])).round(9)
+    array([1., 2.])
+    """
+    inverses, found = np.empty_like(blocks), np.empty_like(right)
+    inverses[0] = np.linalg.inv(blocks[0])
+    found[0] = inverses[0] @ right[0]
+    coupling = to_next[:, :, None] * from_next[:, None, :]
+    for ring in range(1, len(blocks)):
+        inverses[ring] = np.linalg.inv(blocks[ring] - coupling[ring - 1] * inverses[ring - 1])
+        found[ring] = inverses[ring] @ (right[ring] + to_next[ring - 1] * found[ring - 1])
+    for ring in reversed(range(len(blocks) - 1)):
+        found[ring] += inverses[ring] @ (from_next[ring] * found[ring + 1])
+    return found.ravel()
 
 
 def _ring_edges(case: PlateCase, rings: int) -> Array:

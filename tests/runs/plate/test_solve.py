@@ -162,3 +162,9 @@ def test_an_estimate_is_marked_and_never_feasible(tmp_path, thesis_plate):
     assert (estimate["status"], estimate["feasible"]) == ("estimate", None)
     assert estimate["outlet_bulk_K"] == pytest.approx(thesis_plate["outlet_bulk_K"], abs=1)
     assert not list(tmp_path.iterdir())
+
+
+def test_an_estimate_starts_without_the_slow_libraries(tmp_path):
+    said = potherm("plate", "--fast", cwd=tmp_path, env={"PYTHONPROFILEIMPORTTIME": "1"}).stderr
+    assert " numpy\n" in said
+    assert not [slow for slow in ("scipy", "iapws", "matplotlib", "gmsh") if f" {slow}\n" in said]
