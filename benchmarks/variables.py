@@ -6,15 +6,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from potherm.optimizer.lined.variables import LEAST_DEPTH, SHARES
 from potherm.optimizer.space import Array
 from potherm.study.case import PlateCase
 from potherm.study.limits import LIMITED
-from potherm.study.liners import Liner
+from potherm.study.liners import LEAST_CHOSEN_METAL, Liner
 from potherm.study.model import Study
-
-# The bounds of potherm's own search for liners.
-_LEAST_DEPTH, _LEAST_METAL = 5e-5, 5e-4
-_SHARES = (0.1, 0.99)  # a liner's diameter ÷ that of the next wider one, or of the plate
 
 _SPAN = 3.0  # of a liner's variables; about that of a size's logarithm, so one step suits all
 
@@ -47,9 +44,9 @@ class Variables:
         case = self.study.case.varied(**dict(zip(self.sizes, np.exp(sizes).tolist(), strict=True)))
         if not self.liners:
             return case
-        room = (case.plate.thickness - _LEAST_METAL) / _LEAST_DEPTH
-        depths = _LEAST_DEPTH * room ** np.cumprod(places[::-1] / _SPAN)[::-1]
-        diameters = case.plate.diameter * np.cumprod(np.interp(shares, (0, _SPAN), _SHARES))
+        room = (case.plate.thickness - LEAST_CHOSEN_METAL) / LEAST_DEPTH
+        depths = LEAST_DEPTH * room ** np.cumprod(places[::-1] / _SPAN)[::-1]
+        diameters = case.plate.diameter * np.cumprod(np.interp(shares, (0, _SPAN), SHARES))
         liners = zip(diameters.tolist(), depths.tolist(), strict=True)
         return case.varied(liners=[Liner(diameter=d, thickness=depth) for d, depth in liners])
 

@@ -7,15 +7,17 @@ ring or a stack of sheets would break the conduction that keeps the centre cool.
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Self
 
 from potherm.meshing.assembly.fixings import LEAST_WEB, Fixings, Ring, screw_for
 from potherm.meshing.assembly.rim import SEAL, SEAL_SQUEEZED, Rim, groove_radius
 from potherm.meshing.assembly.supports import SpacerCircle, SpacerLayout
+from potherm.study.case import PlateCase
 from potherm.study.design import Design
 from potherm.study.liners import Liner
 from potherm.study.materials import MATERIALS, Material
 from potherm.study.plate import Plate
-from potherm.thermal.plate.throttle import Holes
+from potherm.thermal.plate.throttle import Holes, throttle_holes
 
 MOST_SECTORS = 24
 _PITCH = 0.35  # m between spacers, at most
@@ -67,6 +69,11 @@ class Assembly:
     """The supports on which the upper disc was shown to bear a person."""
     holes: Holes | None = None
     """The holes that make the plate's throttle."""
+
+    @classmethod
+    def of(cls, case: PlateCase, design: Design, layout: SpacerLayout | None = None) -> Self:
+        """Return the plate of a case, with the holes that make its throttle at the case's flow."""
+        return cls(case.plate, design, layout, throttle_holes(case))
 
     @property
     def mass(self) -> float:

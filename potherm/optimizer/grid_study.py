@@ -7,7 +7,6 @@ from potherm.optimizer.grid import GridConvergence, grid_convergence
 from potherm.optimizer.ledger import Ledger, Steps
 from potherm.study.case import PlateCase
 from potherm.study.limits import Limited
-from potherm.study.plate import LEAST_RESOLUTION, REFINEMENT
 
 _FORMAL_ORDER = 1.0  # that of the momentum equation's upwind scheme
 
@@ -24,11 +23,12 @@ class GridError:
 
 def grid_cases(cases: Iterable[PlateCase]) -> list[PlateCase]:
     """Return the other meshes that `grid_errors` will ask for first."""
-    return [
-        case.varied(resolution=case.plate.resolution * REFINEMENT**level)
-        for case in cases
-        for level in (1, -1)
-    ]
+    return [other for case in cases for other in _meshes(case, finest=1) if other != case]
+
+
+def _meshes(case: PlateCase, finest: int) -> list[PlateCase]:
+    """Return a case on three meshes, finest first, less any that would be too coarse."""
+    return [other for steps in range(finest, finest - 3, -1) if (other := case.refined(steps))]
 
 
 def grid_errors(
@@ -39,14 +39,9 @@ def grid_errors(
     Where the finer mesh has no steady solution, the case is taken as the finest of three instead.
     """
     for finest in (1, 0):
-        levels = range(finest, finest - 3, -1)
-        meshes = {
-            quantity: [case.plate.resolution * REFINEMENT**level for level in levels]
-            for quantity, case in cases.items()
-        }
-        if min(map(min, meshes.values())) < LEAST_RESOLUTION:
+        series = {quantity: _meshes(case, finest) for quantity, case in cases.items()}
+        if min(map(len, series.values())) < 3:
             continue
-        series = {q: [cases[q].varied(resolution=r) for r in meshes[q]] for q in cases}
         results = yield from ledger.solve("grid study", (c for s in series.values() for c in s))
         if all(result.status == "converged" for result in results):
             errors = {}

@@ -7,7 +7,15 @@ from typing import Any, Self
 from pydantic import model_validator
 
 from potherm.study.base import Section
-from potherm.study.plate import Bath, Convection, Feed, Plate, require_feed_above_bath
+from potherm.study.plate import (
+    LEAST_RESOLUTION,
+    REFINEMENT,
+    Bath,
+    Convection,
+    Feed,
+    Plate,
+    require_feed_above_bath,
+)
 from potherm.water import Water, water_at
 
 
@@ -47,6 +55,19 @@ class PlateCase(Section):
     def wedge(self) -> Self:
         """This case without any sector."""
         return self.varied(sector=None, sector_cells=None)
+
+    def with_sector_of(self, plate: Plate) -> Self:
+        """Return this case with the sector that another ``plate`` states, or with none."""
+        return self.varied(sector=plate.sector, sector_cells=plate.sector_cells)
+
+    def refined(self, steps: int) -> Self | None:
+        """Return this case on a finer mesh of its grid study, or for negative ``steps`` a coarser.
+
+        >>> PlateCase().refined(2).plate.resolution, PlateCase().refined(-3)
+        (2.25, None)
+        """
+        resolution = self.plate.resolution * REFINEMENT**steps
+        return self.varied(resolution=resolution) if resolution >= LEAST_RESOLUTION else None
 
     def varied(self, **changes: Any) -> Self:
         """Return this case with other plate or feed values, named as in a sweep.

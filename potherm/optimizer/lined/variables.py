@@ -19,7 +19,8 @@ _FIRST_LINER = 5
 
 LEAST_DEPTH = 5e-5
 """The thinnest liner that is chosen where no stock is stated, m."""
-_SHARES = (0.1, 0.99)  # a liner's diameter ÷ that of the next wider one, or of the plate
+SHARES = (0.1, 0.99)
+"""The range of a chosen liner's diameter ÷ that of the next wider one, or of the plate."""
 _MOST_THROTTLE, _THROTTLE_STEP = 500.0, 50.0  # Pa
 _THROTTLE_COST = 1e-4  # of the objective for each pascal, so that none is chosen without need
 _STEPS = {THICKNESS: 5e-5, GAP: 5e-5, INLET: 5e-4}  # m
@@ -76,7 +77,7 @@ class Variables:
         if optimize.chooses_build and (uneven.tilt or uneven.skew) and not plate.throttle:
             most = min(_MOST_THROTTLE, greatest_throttle(base))
             throttle = (0.0, most // _THROTTLE_STEP * _THROTTLE_STEP)
-        self._ends = np.array([*ends, throttle, *[_SHARES] * chosen, *[depth] * chosen]).T
+        self._ends = np.array([*ends, throttle, *[SHARES] * chosen, *[depth] * chosen]).T
         self.shares = range(_FIRST_LINER, _FIRST_LINER + chosen)
         self.depths = range(_FIRST_LINER + chosen, _FIRST_LINER + 2 * chosen)
         self.low, self.high = self.point(self._ends)

@@ -1,6 +1,7 @@
 """Whether a plate needs a sector, and the sector that is solved for it unless one is stated."""
 
 import math
+from dataclasses import replace
 
 from potherm.postprocessing.plate.result import SolvedPlate
 from potherm.study.case import PlateCase
@@ -10,6 +11,7 @@ from potherm.thermal.plate.regime import ONSET_OF_ROLLS, local_rayleigh
 _MARGIN = 0.8  # on the onset, for the mesh's error and a profile that is not fully developed
 _GAPS_AT_THE_RIM = 5
 _NARROWEST, _WIDEST = 0.1, 30.0  # degrees
+_ROLL_PATTERN_K = 2.0  # what the outflow's peak differs by between sectors with other rolls
 
 
 def gap_rayleigh(case: PlateCase, wedge: SolvedPlate) -> float:
@@ -36,3 +38,12 @@ def sector_case(case: PlateCase) -> PlateCase:
     degrees = float(f"{math.degrees(_GAPS_AT_THE_RIM * plate.gap / plate.radius):.3g}")
     angle = math.radians(min(max(degrees, _NARROWEST), _WIDEST))
     return case.varied(sector=angle, resolution=min(plate.resolution, 1 / REFINEMENT))
+
+
+def with_any_pattern(sector: SolvedPlate, wedge: SolvedPlate) -> SolvedPlate:
+    """Raise a sector's outflow by what another pattern of its rolls might add."""
+    if sector.rolls is None or sector.rolls.start_radius_m is None:
+        return sector
+    # Weak rolls change the outflow little, and so does their pattern.
+    pattern = min(_ROLL_PATTERN_K, abs(wedge.outlet_max_K - sector.outlet_max_K))
+    return replace(sector, outlet_max_K=sector.outlet_max_K + pattern)

@@ -10,6 +10,7 @@ from potherm.thermal.convection import rayleigh
 _LAMINAR_PIPE_REYNOLDS = 2300
 # From linear stability theory, for a still layer between rigid walls at fixed temperatures.
 _ONSET_BETWEEN_ISOTHERMAL_WALLS = 1708
+_OF_ROLLS = "The gap's Rayleigh number is"  # how that warning starts, in stored results too
 
 ONSET_OF_ROLLS = 720 * 26 / 35
 """The least `local_rayleigh` at which rolls can grow, whatever the upper disc is made of.
@@ -57,7 +58,7 @@ def plate_warnings(case: PlateCase, regime: Regime, backflow: bool) -> list[str]
         )
     if not plate.sector and regime.gap_rayleigh > _ONSET_BETWEEN_ISOTHERMAL_WALLS:
         warnings.append(
-            f"The gap's Rayleigh number is {regime.gap_rayleigh:.0f}: buoyant rolls can form, "
+            f"{_OF_ROLLS} {regime.gap_rayleigh:.0f}: buoyant rolls can form, "
             "which an axisymmetric model lacks. They would cool the outflow and warm the outer top."
         )
     if backflow:
@@ -72,3 +73,8 @@ def plate_warnings(case: PlateCase, regime: Regime, backflow: bool) -> list[str]
     if plate.resolution < 1:
         warnings.append("The mesh is coarser than the standard one.")
     return warnings
+
+
+def without_rolls(warnings: Iterable[str]) -> list[str]:
+    """Drop the warning that rolls can form, for a reader who is told what they do."""
+    return [text for text in warnings if not text.startswith(_OF_ROLLS)]

@@ -14,7 +14,7 @@ from potherm.postprocessing.plate.result import ConvergedRow, SolvedPlate
 from potherm.records import part
 from potherm.runs.plate.flow import frozen_plate
 from potherm.runs.plate.identity import load_result
-from potherm.runs.plate.sector import gap_rayleigh, rolls_can_form, sector_case
+from potherm.runs.plate.sector import gap_rayleigh, rolls_can_form, sector_case, with_any_pattern
 from potherm.runs.plate.stages import solve_unless_stored
 from potherm.safety.bending import check_weight
 from potherm.safety.bending_result import WeightCheck
@@ -25,12 +25,9 @@ from potherm.study.as_built import AsBuilt
 from potherm.study.case import PlateCase
 from potherm.study.limits import LIMITED, Limited, Limits
 from potherm.study.model import Study
-from potherm.study.plate import LEAST_RESOLUTION, REFINEMENT
 from potherm.topics.assess.mesh_error import mesh_errors
 from potherm.topics.assess.result import RollsCheck
 from potherm.topics.assess.uneven import Uneven, judge_uneven
-
-_ROLL_PATTERN_K = 2.0  # what the outflow's peak differs by between sectors with other rolls
 
 Progress = Callable[[float], None]
 """Is told the share of the 3D sector's solve that is done."""
@@ -145,13 +142,7 @@ def cases_needed(study: Study, out: Path) -> list[PlateCase]:
     case = study.case.wedge
     wedge = load_result(case, out, study.limits)
     rolling = wedge.status == "converged" and needs_sector(study, wedge)
-    return [*[sector_case(study.case)] * rolling, *filter(None, [coarser_case(case)])]
-
-
-def coarser_case(case: PlateCase) -> PlateCase | None:
-    """Return a case on the next coarser mesh, if there is one."""
-    resolution = case.plate.resolution * REFINEMENT**-1
-    return case.varied(resolution=resolution) if resolution >= LEAST_RESOLUTION else None
+    return [*[sector_case(study.case)] * rolling, *filter(None, [case.refined(-1)])]
 
 
 def needs_sector(study: Study, wedge: SolvedPlate) -> bool:
@@ -183,11 +174,7 @@ def _rolls(
     except ComputationError as error:
         return check, None, {"the rolls": str(error)}
     check = replace(check, sector=part(ConvergedRow, sector), found=sector.rolls)
-    if sector.rolls and sector.rolls.start_radius_m is not None:
-        # Weak rolls change the outflow little, and so does their pattern.
-        pattern = min(_ROLL_PATTERN_K, abs(wedge.outlet_max_K - sector.outlet_max_K))
-        sector = replace(sector, outlet_max_K=sector.outlet_max_K + pattern)
-    return check, sector, {}
+    return check, with_any_pattern(sector, wedge), {}
 
 
 def _top_peaks(plate: SolvedPlate) -> Array:

@@ -20,7 +20,7 @@ from potherm.study.limits import LIMITED, Limited
 from potherm.study.model import Study
 from potherm.study.sizes import FLOW, GAP, INLET_RADIUS
 from potherm.tables import celsius
-from potherm.topics.assess.evidence import Elsewhere, Progress, coarser_case, gather
+from potherm.topics.assess.evidence import Elsewhere, Progress, gather
 from potherm.topics.assess.figures import draw_assessment
 from potherm.topics.assess.result import Assessment
 from potherm.topics.assess.verdict import judged
@@ -113,7 +113,7 @@ def assess_case(
 
 def _coarser_flow(study: Study, case: PlateCase, out: Path) -> FrozenFlow | None:
     """Return the plate's flow on the next coarser mesh, if there is one and it converges."""
-    if (coarser := coarser_case(case)) is None:
+    if (coarser := case.refined(-1)) is None:
         return None
     result = solve_unless_stored(study.with_case(coarser), out)
     return own_flow(coarser, out) if result.status == "converged" else None

@@ -14,6 +14,7 @@ from potherm.study.limits import LIMITED, OUTFLOW, PEAKS, PRESSURE_DROP, SURFACE
 from potherm.study.sizes import GAP
 from potherm.tables import celsius
 from potherm.thermal.convection import law_in_words
+from potherm.thermal.plate.regime import without_rolls
 from potherm.topics.assess.evidence import Evidence
 from potherm.topics.assess.result import Assessment, Check, State
 from potherm.topics.assess.tables import place, tilt_of
@@ -57,7 +58,7 @@ def judged(
     safe, verdict = verdict_of(found, checks)
     tilt = found.uneven.judgement
     # The assessment itself says what became of the rolls.
-    inherited = [text for text in found.wedge.warnings if "rolls" not in text]
+    inherited = without_rolls(found.wedge.warnings)
     contact, limit, bearable = found.contact, found.study.limits.contact_time, None
     if burn_time := found.burn_time:
         bearable = greatest_tilt(found.level, found.uneven, limit and burn_time / limit)

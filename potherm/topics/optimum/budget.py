@@ -6,7 +6,7 @@ from potherm.errors import ComputationError
 from potherm.optimizer.procedure import Outcome
 from potherm.runs.plate.flow import frozen_plate, own_flow
 from potherm.runs.plate.identity import load_result
-from potherm.runs.plate.sector import rolls_can_form, sector_case
+from potherm.runs.plate.sector import rolls_can_form, sector_case, with_any_pattern
 from potherm.safety.doubts import doubts, grid_doubt, rolls_doubt
 from potherm.safety.results import Doubt
 from potherm.study.limits import SURFACE, Limits
@@ -28,12 +28,16 @@ def budget(outcome: Outcome, out: Path, study: Study) -> list[Doubt]:
     errors = {quantity: found.error for quantity, found in outcome.errors.items()}
     wedge = load_result(case, out, Limits())
     assert wedge.status == "converged"
+    sector = None
+    if (in_3d := sector_case(case.with_sector_of(study.plate))) in solved:
+        found = load_result(in_3d, out, Limits())
+        sector = with_any_pattern(found, wedge) if found.status == "converged" else None
     try:
         return doubts(
             frozen_plate(case, out),
             errors,
             own_flow(other, out) if other else None,
-            rolls_doubt(wedge, solved.get(sector_case(case)), rolls_can_form(case, wedge)),
+            rolls_doubt(wedge, sector, rolls_can_form(case, wedge)),
             study.as_built,
             study.ranges,
         )

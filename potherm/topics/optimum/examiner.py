@@ -76,7 +76,4 @@ class FolderExaminer:
         )
 
     def _about(self, case: PlateCase) -> Study:
-        plate = self.study.plate
-        return self.study.with_case(
-            case.varied(sector=plate.sector, sector_cells=plate.sector_cells)
-        )
+        return self.study.with_case(case.with_sector_of(self.study.plate))

@@ -21,8 +21,7 @@ def optimum_case(study: Study, optimum: Optimum) -> PlateCase:
 def assessed_case(study: Study, optimum: Optimum, out: Path) -> PlateCase:
     """Return the chosen plate at that corner of the ranges at which it is assessed."""
     if optimum.assessed:
-        sector = {"sector": study.plate.sector, "sector_cells": study.plate.sector_cells}
-        return PlateCase.model_validate(optimum.assessed).varied(**sector)
+        return PlateCase.model_validate(optimum.assessed).with_sector_of(study.plate)
     case = optimum_case(study, optimum)
     if not optimum.limits:
         return case

@@ -14,7 +14,7 @@ from potherm import records, store
 from potherm.errors import ComputationError, InputError
 from potherm.meshing.assembly.parts import Assembly
 from potherm.optimizer.ledger import Batch, Flows
-from potherm.optimizer.procedure import AsBuiltFindings, Outcome, optimise
+from potherm.optimizer.procedure import Outcome, optimise
 from potherm.optimizer.safe_flow import Task, Trial, largest_safe_flow
 from potherm.optimizer.space import Space, cost
 from potherm.postprocessing.plate.result import (
@@ -31,7 +31,7 @@ from potherm.runs.search.site import design_of
 from potherm.study.case import PlateCase
 from potherm.study.limits import Limited, Limits
 from potherm.study.model import Study
-from potherm.thermal.plate.throttle import throttle_holes
+from potherm.thermal.plate.regime import without_rolls
 from potherm.topics.optimum.result import Change, FlowTried, GridStudy, Optimum, Standing
 
 _BINDING_MARGIN = 0.015  # of the limit's height over the bath, or of the pressure limit
@@ -128,7 +128,7 @@ def collect_optimum(study: Study, out: Path) -> Optimum:
         plate = replace(plate, warnings=[*plate.warnings, unsettled])
     if outcome.as_built:  # its worst corner decides, and the assessment says what the rolls did
         warnings = results[outcome.as_built.assessed].warnings
-        plate = replace(plate, warnings=[text for text in warnings if "rolls" not in text])
+        plate = replace(plate, warnings=without_rolls(warnings))
     limits = {
         quantity.name: _standing(quantity, task.limits, outcome, results[worst])
         for quantity, worst in outcome.worst.items()
@@ -148,6 +148,7 @@ def collect_optimum(study: Study, out: Path) -> Optimum:
     if asked and built and built.burn_time and built.burn_time < _BINDING_TIME * asked:
         binding.append("contact_time")
     chosen = case.plate.model_dump(mode="json", include=_CHOSEN, exclude_none=True)
+    layout = built.layout if built else None
     optimum = Optimum(
         plate=plate,
         feasible=outcome.problem is None,
@@ -174,17 +175,14 @@ def collect_optimum(study: Study, out: Path) -> Optimum:
         burn_time_s=built.burn_time if built else None,
         chosen=chosen,
         assessed=built.assessed.model_dump(mode="json", exclude_none=True) if built else None,
-        supports=built.layout if built else None,
-        assembly_mass_kg=_assembly_mass(case, study, built) if outcome.problem is None else None,
+        supports=layout,
+        assembly_mass_kg=None
+        if outcome.problem
+        else Assembly.of(case, design_of(study), layout).mass,
         flows_tried=flows if study.design else None,
     )
     store.write_summary(out / "optimum.json", optimum, study)
     return optimum
-
-
-def _assembly_mass(case: PlateCase, study: Study, built: AsBuiltFindings | None) -> float:
-    layout = built.layout if built else None
-    return Assembly(case.plate, design_of(study), layout, throttle_holes(case)).mass
 
 
 def _standing(quantity: Limited, limits: Limits, outcome: Outcome, worst: Row) -> Standing:

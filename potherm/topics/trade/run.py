@@ -21,7 +21,6 @@ from potherm.safety.supports import Supports
 from potherm.study.limits import PEAKS
 from potherm.study.materials import MATERIALS, Material
 from potherm.study.model import Study
-from potherm.thermal.plate.throttle import throttle_holes
 from potherm.topics.optimum.examiner import problem_of
 from potherm.topics.optimum.plate import optimum_case
 from potherm.topics.optimum.result import Optimum
@@ -74,13 +73,11 @@ def _compared(study: Study, optimum: Optimum, out: Path) -> Trade:
             return replace(
                 none, problem=f"none within the ranges; the nearest is {found.excess:.1f} K over"
             )
-        plate, suits = found.case.plate, rivals.problem.suits(found.case.plate.material)
+        suits = rivals.problem.suits(found.case.plate.material)
         return replace(
             none,
             plate=described(found.case),
-            assembly_mass_kg=Assembly(
-                plate, design_of(study), None, throttle_holes(found.case)
-            ).mass,
+            assembly_mass_kg=Assembly.of(found.case, design_of(study)).mass,
             problem=None if suits else "does not suit supply.ph",
         )
 

@@ -10,7 +10,6 @@ from potherm.records import read
 from potherm.runs.search.site import design_of
 from potherm.study.case import PlateCase
 from potherm.study.model import Study
-from potherm.thermal.plate.throttle import throttle_holes
 from potherm.topics import assess
 from potherm.topics.assess.result import Assessment
 from potherm.topics.optimum.plate import assessed_case, optimum_case
@@ -36,7 +35,7 @@ class Order:
     def built(self) -> Assembly:
         """Its parts, on the supports that were assessed."""
         layout = self.assessment.weight.layout if self.assessment else None
-        return Assembly(self.case.plate, design_of(self.study), layout, throttle_holes(self.case))
+        return Assembly.of(self.case, design_of(self.study), layout)
 
     @property
     def refusal(self) -> str | None:

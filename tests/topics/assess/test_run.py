@@ -90,6 +90,14 @@ def test_what_cannot_be_checked_is_never_called_safe(home, tilted_slab):
     assert "This plate burns a foot in" in found["warnings"][0]
 
 
+def test_a_materials_name_does_not_hide_its_warning(home, tilted_slab):
+    material = "{name: sheet from rolls, conductivity: 202.4, density: 2719, max_temperature: 40C}"
+    found = assess(load_study(FLAT, [*SLAB, f"plate.material={material}"]), home / "results")
+    assert [text for text in found["plate"]["warnings"] if "rolls can form" in text]
+    assert not [text for text in found["warnings"] if "rolls can form" in text]
+    assert [text for text in found["warnings"] if "(sheet from rolls) reaches" in text]
+
+
 def test_the_lined_example_is_safe_and_a_foot_limits_its_tilt(home):
     found = assess(
         load_study(
