@@ -11,6 +11,7 @@ from potherm.cases.render import render_file
 from potherm.constants import GRAVITY
 from potherm.errors import ComputationError
 from potherm.files import write_text
+from potherm.foam.integrity import seal
 from potherm.meshing.plate.grid import Array, PlateGrid
 from potherm.meshing.plate.layout import plate_layout
 from potherm.postprocessing.plate.fields import read_solution, use_means
@@ -64,6 +65,7 @@ def _tilt(case: PlateCase, tilt: float, folder: Path) -> None:
     sloping = f'type exprFixedValue; valueExpr "({per_kelvin}) * (T - {bath}) * pos().y()";'
     (before, after) = path.read_text().split(level)
     write_text(path, before + sloping + after)
+    seal(folder)
 
 
 def _read(case: PlateCase, folder: Path, solution: PlateSolution) -> HalfPlate:

@@ -15,6 +15,7 @@ from potherm.safety.tilt import newton, solve
 from potherm.safety.tilt.results import Tilted
 from potherm.safety.tilt.solve import Method, solve_tilted
 from potherm.safety.tilt.unevenness import Unevenness
+from validation.tilt_cfd import solve_half
 from validation.tilt_exact import exact_checks
 
 pytestmark = pytest.mark.xdist_group("tilt")
@@ -53,6 +54,14 @@ def test_level_and_even_it_gives_the_wedge(level, plate):
 def test_water_of_one_temperature_flows_as_theory_has_it(level, flow):
     for check in exact_checks(level().case, flow):
         assert abs(check.error) < check.tolerance, check
+
+
+def test_the_feed_divides_as_in_openfoam_with_gravity_turned(level, tmp_path):
+    half = solve_half(Study(plate={**OPTIMUM, "resolution": 0.3}), DEGREE, tmp_path)
+    model = solve_tilted(level(**OPTIMUM), Unevenness(tilt=DEGREE), Method(real_water=False))
+    assert half.flow[0] > 2 * half.flow[-1]
+    flow = np.interp(half.directions, model.directions, model.flow[-1])
+    assert flow == pytest.approx(half.flow, abs=0.1)
 
 
 @given(
