@@ -17,7 +17,7 @@ from potherm.topics.optimum.result import FlowTried
 from potherm.topics.savings import tables as savings
 from potherm.topics.workshop.commissioning.tables import commissioning_table
 from potherm.topics.workshop.tables import safety_tables
-from potherm.topics.workshop.words import litres_a_minute, mass
+from potherm.topics.workshop.words import greatest_flow, hottest, litres_a_minute, mass
 
 
 def tables(design: DesignResult) -> list[Table]:
@@ -54,8 +54,8 @@ def _verdict(design: DesignResult) -> Table:
         ("Upper disc", f"{sizes(design.optimum.plate)} {name(design.material)}"),
         ("Its mass", f"{own}{pieces if upper.pieces > 1 else ''}"),
         ("With lower disc", f"{built.mass_kg:.1f} kg"),
-        ("Feed, at most", litres_a_minute(design.flow_kg_s)),
-        ("Safe up to", f"{celsius(demand.feed_K)} feed, {celsius(demand.bath_K)} bath"),
+        ("Feed, at most", greatest_flow(design.flow_kg_s)),
+        ("Safe up to", f"{hottest(demand.feed_K)} feed, {hottest(demand.bath_K)} bath"),
         ("In range", f"{percent(design.share)} of the hours of use"),
         ("In the 3D pot", "within the limits" if design.pot else "not checked"),
         ("Hot water saved", f"{number(design.water_saving_m3)} of {number(mixing)} m³ a year"),

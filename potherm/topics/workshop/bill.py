@@ -10,7 +10,7 @@ from potherm.meshing.assembly.rim import SEAL_STOCK
 from potherm.tables import celsius
 from potherm.topics.workshop.order import Order
 from potherm.topics.workshop.result import Item
-from potherm.topics.workshop.words import litres_a_minute, mass, mm, named, solid
+from potherm.topics.workshop.words import greatest_flow, mass, mm, named, solid
 
 _FORMATS = ((1.0, 2.0), (1.25, 2.5), (1.5, 3.0), (2.0, 4.0))  # m, the usual sheets in Europe
 _MARGIN = 0.01  # m round a part, to hold and trim it
@@ -124,5 +124,5 @@ def _bought(order: Order) -> Iterator[Item]:
         "",
         "finer than half the gap and the holes" if built.rim else "finer than half the gap",
     )
-    yield item("flow limiter", "", f"at most {litres_a_minute(feed.flow)}")
+    yield item("flow limiter", "", f"at most {greatest_flow(feed.flow)}")
     yield item("thermostat", "", "each with a valve that shuts unpowered", quantity=2)

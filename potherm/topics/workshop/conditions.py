@@ -8,10 +8,9 @@ from potherm.meshing.assembly.fixings import is_plastic
 from potherm.meshing.assembly.parts import MOST_SECTORS, Assembly
 from potherm.postprocessing.wording import percent
 from potherm.study.as_built import AsBuilt
-from potherm.tables import celsius
 from potherm.topics.workshop.order import Order
 from potherm.topics.workshop.result import Tolerance
-from potherm.topics.workshop.words import litres_a_minute, mass, mm
+from potherm.topics.workshop.words import greatest_flow, hottest, mass, mm
 
 _WATER_DENSITY = 1000.0  # kg/m³, at most
 _NOMINAL = "not assessed: solved as drawn only"
@@ -49,11 +48,11 @@ def tolerances(order: Order) -> Iterator[Tolerance]:
 def conditions(order: Order) -> Iterator[str]:
     """Yield what must be true of the plate in use."""
     built, feed, plate = order.built, order.judged.feed, order.case.plate
-    hottest, strength = celsius(feed.temperature), plate.material.data.yield_strength
-    yield f"Fit a flow limiter: at most {litres_a_minute(feed.flow)}, at no more than {hottest}."
+    hot, strength = hottest(feed.temperature), plate.material.data.yield_strength
+    yield f"Fit a flow limiter: at most {greatest_flow(feed.flow)}, at no more than {hot}."
     yield (
         "Fit a thermostat and a second cut-out that shut the feed. The plate was not solved for "
-        f"more than {celsius(order.judged.bath.temperature)} in the pot."
+        f"more than {hottest(order.judged.bath.temperature)} in the pot."
     )
     yield (
         f"Bring the feed through the floor in a straight pipe of {mm(2 * plate.inlet_radius)} mm "
@@ -69,7 +68,7 @@ def conditions(order: Order) -> Iterator[str]:
     yield f"Leave the top bare and the {'holes' if built.rim else 'rim'} free. Lay no mat on it."
     if built.upper_sectors > 1:
         yield (
-            f"Seal every joint over its whole length, for water at {hottest}. The joints meet over "
+            f"Seal every joint over its whole length, for water at {hot}. The joints meet over "
             "the jet, so a leak there scalds."
         )
     yield "Measure the top and the outflow before anyone bathes, and again each season."

@@ -85,10 +85,11 @@ def _with_groove(found: Workshop, order: Order, level: FrozenPlate, radius: floa
     mixed = np.average(level.field[:, : volumes.wet], axis=1, weights=volumes.radial[-1])
     rise = float(np.interp(radius, volumes.grid.centroids, mixed)) - level.outlet_max_K
     peak = (order.assessment or level).outlet_max_K + max(rise, 0.0)
+    differs = f"{abs(rise):.2f} K {'above' if rise > 0 else 'below'}"
     note = (
         f"The CFD has no groove, which ends the gap {mm(level.case.plate.radius - radius)} mm "
-        f"early. The mixed water that it collects is {abs(rise):.2f} K "
-        f"{'above' if rise > 0 else 'below'} the peak of the solved outflow."
+        f"early. The mixed water that it collects is {differs if round(rise, 2) else 'as warm as'} "
+        "the peak of the solved outflow."
     )
     hot = [f"The rim's groove may raise the outflow to {celsius(peak)}, which is over its limit."]
     return replace(

@@ -94,7 +94,7 @@ def assembly_steps(order: Order) -> Iterator[str]:
     if built.rim:
         yield (
             f"Stick the seal into the groove, outside the dams. The band squeezes it from "
-            f"{mm(SEAL_STOCK)} to {mm(SEAL_SQUEEZED)}, and slides on it."
+            f"{mm(SEAL_STOCK)} to {mm(SEAL_SQUEEZED)} mm, and slides on it."
         )
     if fixings.kind == "pin":
         yield (

@@ -1,7 +1,9 @@
 """How sizes, masses and materials are written for the workshop."""
 
+import math
 import re
 
+from potherm.constants import ZERO_CELSIUS
 from potherm.study.materials import Material
 
 
@@ -32,6 +34,33 @@ def litres_a_minute(flow: float) -> str:
     '0.0325 kg/s (1.95 l/min)'
     """
     return f"{flow:.3g} kg/s ({flow * 60:.3g} l/min)"
+
+
+def rounded_down(value: float, digits: int = 1) -> str:
+    """Format a value that must not be passed."""
+    return f"{math.floor(value * 10**digits + 1e-6) / 10**digits:.{digits}f}"
+
+
+def hottest(kelvin: float) -> str:
+    """Format a temperature that must not be passed.
+
+    >>> hottest(350), hottest(313.15)
+    ('76.8 °C', '40.0 °C')
+    """
+    return f"{rounded_down(kelvin - ZERO_CELSIUS)} °C"
+
+
+def greatest_flow(flow: float) -> str:
+    """Format a flow that must not be passed, also as a flow limiter is marked.
+
+    >>> greatest_flow(0.03), greatest_flow(0.033299)
+    ('0.03 kg/s (1.8 l/min)', '0.0332 kg/s (1.99 l/min)')
+    """
+    kilograms, litres = (
+        float(rounded_down(each, max(2 - math.floor(math.log10(each)), 0)))
+        for each in (flow, flow * 60)
+    )
+    return f"{kilograms:g} kg/s ({litres:g} l/min)"
 
 
 def named(material: Material) -> str:

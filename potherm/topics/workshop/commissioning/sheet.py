@@ -19,6 +19,7 @@ from potherm.study.plate import Plate
 from potherm.topics.workshop.commissioning.readings_file import readings_name
 from potherm.topics.workshop.commissioning.result import Commissioning
 from potherm.topics.workshop.commissioning.sketch import draw_sketch
+from potherm.topics.workshop.words import hottest, rounded_down
 
 _WIDTH, _HEIGHT, _LEFT, _RIGHT = 210.0, 297.0, 13.0, 197.0  # mm, as are all places on the page
 _MM_PER_INCH = 25.4
@@ -100,15 +101,6 @@ def draw_sheet(plan: Commissioning, plate: Plate, limits: Limits, title: str, pd
             drawing.savefig(scratch, dpi=_DPI)
 
 
-def _down(value: float, digits: int = 1) -> str:
-    """Format a value that must not be passed, and so is rounded down."""
-    return f"{math.floor(value * 10**digits + 1e-6) / 10**digits:.{digits}f}"
-
-
-def _at_most(kelvin: float) -> str:
-    return f"{_down(kelvin - ZERO_CELSIUS)} °C"
-
-
 def _head(page: _Page, plan: Commissioning, plate: Plate, title: str) -> None:
     page.y += 5
     page.put(_LEFT, page.y, "Commissioning sheet", size=15, weight="bold")
@@ -125,19 +117,19 @@ def _head(page: _Page, plan: Commissioning, plate: Plate, title: str) -> None:
 def _set_up(page: _Page, plan: Commissioning, plate: Plate) -> None:
     beside, (soonest, latest) = _BESIDE_SKETCH, plan.bucket_s
     skew = f"± {plan.gap_skew_m * 1e3:.2g} mm" if plan.gap_skew_m else "mm and even"
-    tilt = float(_down(math.degrees(plan.tilt_rad), 2))
+    tilt = float(rounded_down(math.degrees(plan.tilt_rad), 2))
     page.heading("1  Level the plate")
     page.write(
-        f"The highest point of the rim may lie at most {_down(plan.unlevel_m * 1e3, 0)} mm above "
-        f"the lowest ({tilt:g}°). Check it by the water's depth over the rim. "
+        f"The highest point of the rim may lie at most {rounded_down(plan.unlevel_m * 1e3, 0)} mm "
+        f"above the lowest ({tilt:g}°). Check it by the water's depth over the rim. "
         f"The gap must be {plate.gap * 1e3:.3g} {skew} all round.",
         beside,
     )
     page.blanks(("Deepest", "mm"), ("Shallowest", "mm"), right=beside)
     page.heading("2  Set the flow limiter")
     page.write(
-        f"Set it to at most {_down(plan.flow_kg_s * 60, 2)} l/min. Open every valve fully, and "
-        "hold the hose's end over a bucket on a scale, as high as the pot's water. "
+        f"Set it to at most {rounded_down(plan.flow_kg_s * 60, 2)} l/min. Open every valve "
+        "fully, and hold the hose's end over a bucket on a scale, as high as the pot's water. "
         f"{plan.bucket_kg:g} kg must take {soonest:.0f} to {latest:.0f} s, and never less. "
         "Read the feed's temperature in that stream. Then lock the limiter.",
         beside,
@@ -152,7 +144,7 @@ def _measure(page: _Page, plan: Commissioning, plate: Plate) -> None:
     page.heading("3  Measure")
     page.write(
         f"Have the bath at {coldest - ZERO_CELSIUS:.1f} to "
-        f"{_at_most(warmest)}, with pumps and jets off and nothing on the plate. Let the feed run "
+        f"{hottest(warmest)}, with pumps and jets off and nothing on the plate. Let the feed run "
         f"for {plan.settle_s / 60:.0f} min without a break. Use one thin probe, good to 0.2 K, for "
         "all readings. Start cool, since the bath warms.",
         _BESIDE_SKETCH,
@@ -196,9 +188,13 @@ def _table(page: _Page, plan: Commissioning) -> None:
         for row, (least, most, shut_off) in enumerate(cells):
             y = body + (row + 0.75) * _ROW
             page.put(
-                band, y, "–".join(dict.fromkeys(map(_down, (least, most)))), ha="center", size=7.5
+                band,
+                y,
+                "–".join(dict.fromkeys(map(rounded_down, (least, most)))),
+                ha="center",
+                size=7.5,
             )
-            page.put(limit, y, _down(shut_off), ha="center", weight="bold", color=RED)
+            page.put(limit, y, rounded_down(shut_off), ha="center", weight="bold", color=RED)
     page.put(lefts[0] + width / 2, written + 1.65 * _WRITTEN_ROW, "–", ha="center")
     for x in (_LEFT, *lefts, _RIGHT):
         page.rule(x, x, top, bottom)
@@ -210,10 +206,10 @@ def _shut_off(page: _Page, plan: Commissioning, plate: Plate, limits: Limits) ->
     page.alarm(
         "Shut off the feed as soon as a reading less the bath is above its shut-off value, the "
         "feed is above "
-        f"{_at_most(plan.feed_max_K)}, or the bath is above {_at_most(plan.bath_K[1])}. Then "
+        f"{hottest(plan.feed_max_K)}, or the bath is above {hottest(plan.bath_K[1])}. Then "
         f"check the flow, the level{', the liners' * bool(plate.liners)} and the rim."
     )
-    time, top = duration(limits.contact_time or 0), _at_most(plan.top_at_shut_off_K)
+    time, top = duration(limits.contact_time or 0), hottest(plan.top_at_shut_off_K)
     foot = f"a foot may be burnt within {time}, though the bare top is only at {top}"
     or_foot = f", or {foot}" if limits.contact_time else ""
     beyond = {
