@@ -1,6 +1,6 @@
 """The pot in 3D against the heated cube, the thesis, finer grids, other settings and random pots.
 
-Run:  python -m validation.pot [cube thesis grid settings random]     (about 20 minutes of one core)
+Run:  python -m validation.pot [cube thesis grid settings random]
 """
 
 import shutil
@@ -232,13 +232,13 @@ def random() -> bool:
     for result in results:
         if result not in good:
             print(result.name, result.reason)
-    kinds = (("shape", "rectangular"), ("feed_through", "plate"), ("lid_open", True))
+    kinds = [(r.shape == "rectangular", r.feed_through == "plate", r.lid_open) for r in results]
     volumes = [result.volume_m3 for result in good]
     rows = [
         ["Converged", f"{len(good)} of {RANDOM_POTS}"],
         [
             "Rectangular, plate-fed, open",
-            ", ".join(str(sum(r[key] == value for r in results)) for key, value in kinds),
+            ", ".join(str(sum(kind)) for kind in zip(*kinds, strict=True)),
         ],
         ["Volumes", f"{min(volumes):.1f} to {max(volumes):.0f} m³"],
         ["Most iterations", f"{max(result.window.end for result in good):.0f}"],
