@@ -13,6 +13,7 @@ from snakemake.io import ancient
 
 from potherm import store
 from potherm.engine import internals, options
+from potherm.engine.imports import import_packages_first
 from potherm.engine.progress import Progress
 from potherm.engine.steps import Steps
 from potherm.errors import InputError
@@ -37,6 +38,7 @@ class Session:
         """Load the study that Snakemake was given; on a cluster's node, the stored one."""
         spare_imported_modules()
         threading.stack_size(_STACK_BYTES)
+        import_packages_first()
         self._workflow = workflow
         self._alone = not internals.is_module(workflow)
         self._steps = Steps(self._alone)
