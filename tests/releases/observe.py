@@ -2,6 +2,8 @@
 
 The tests compare today's observations with each release's ``promises.json``. To pin a new
 release, give it a folder like ``1`` and run:  python tests/releases/observe.py FOLDER
+
+A command is pinned by the first release that has it. Only ``run`` is pinned by every release.
 """
 
 import inspect
@@ -59,6 +61,8 @@ COMMANDS = (
     "convection --study examples/measurements/plate.yaml --set plate.resolution=0.5",
     f"pot {_PROBED} && probes examples/measurements/synthetic-points.csv {_PROBED}",
     f"design examples/sand-point.yaml --skip-pot --out site {_QUICK_DESIGN}",
+    "assess",
+    "draw",
 )
 PLATES = (
     [],
@@ -175,6 +179,14 @@ def _typed(value, path):
             yield from _typed(item, f"{path}[]")
 
 
+def pinned_commands():
+    """Return each release's folder with each command whose outcome it promises."""
+    paths = sorted(Path(__file__).resolve().parent.glob("*/promises.json"))
+    return [
+        (p.parent, command) for p in paths for command in json.loads(p.read_bytes())["outcomes"]
+    ]
+
+
 def main(release):
     promises = {
         "names": public_names(),
@@ -184,7 +196,8 @@ def main(release):
         "case_names": case_names(release),
         "outcomes": {},
     }
-    for command in COMMANDS:
+    earlier = {command for folder, command in pinned_commands() if folder != release} - {"run"}
+    for command in (each for each in COMMANDS if each not in earlier):
         with tempfile.TemporaryDirectory() as folder:
             promises["outcomes"][command] = outcome(command, unpack(release, Path(folder)))
     with tempfile.TemporaryDirectory() as folder:

@@ -50,10 +50,14 @@ def test_every_case_keeps_its_name(release, promised):
     assert observe.case_names(release) == promised["case_names"]
 
 
-@pytest.mark.parametrize("command", observe.COMMANDS, ids=lambda command: command[:45])
+@pytest.mark.parametrize(
+    ("release", "command"),
+    [
+        pytest.param(*pair, id=f"{pair[0].name}-{pair[1][:45]}")
+        for pair in observe.pinned_commands()
+    ],
+)
 def test_every_command_keeps_its_exit_code_and_its_keys(command, promised, results):
-    if command not in promised["outcomes"]:
-        pytest.skip("this release did not have the command")
     then, today = promised["outcomes"][command], observe.outcome(command, results.parent)
     assert today["exit"] == then["exit"]
     assert not set(then["keys"]) - set(today["keys"])

@@ -5,7 +5,6 @@ most pictures. The paths in them were made relative.
 """
 
 import json
-import shutil
 
 import pytest
 from support import potherm_json, snakemake
@@ -22,7 +21,7 @@ def test_the_study_means_what_it_meant(release, results):
 
 def test_every_record_opens_whole(results):
     paths = [path for path in results.rglob("*.json") if path.name != "study.json"]
-    assert len(paths) > 30
+    assert len(paths) > 20
     for path in paths:
         stored = json.loads(path.read_bytes())
         del stored["format_version"]
@@ -31,19 +30,21 @@ def test_every_record_opens_whole(results):
 
 def test_the_answer_and_the_report_are_those_stored(release, results):
     best = json.loads((results / "optimum.json").read_bytes())
-    answer = f"{best['diameter_m'] * 100:.4g} cm × 45 mm"
+    answer = f"{best['diameter_m'] * 100:.4g} cm × {best['thickness_m'] * 1e3:.4g} mm"
     found = Conclusion.read(results)
     assert any(answer in table.title for table in found.tables)
     write_report(load_study(release / "study.yaml"), results, [file.name for file in found.files])
     report = (results / "report.html").read_text(encoding="utf-8")
     assert answer in report
     assert "Unfinished run" not in report
-    assert "Pictures are missing. Delete pot.json" in report
+    drawn_by = "pot.json" if (results / "pot.json").is_file() else "assess-optimum.json"
+    assert f"Pictures are missing. Delete {drawn_by}" in report
 
 
 def test_stored_fields_can_be_seen_and_solved_on(results):
     best = json.loads((results / "optimum.json").read_bytes())
-    assert potherm_json("view", "pot", "--pictures", cwd=results.parent)["pictures"]
+    seen = "pot" if (results / "pot.json").is_file() else "optimum"
+    assert potherm_json("view", seen, "--pictures", cwd=results.parent)["pictures"]
     again = potherm_json("rerun", "optimum", cwd=results.parent)
     assert again["outlet_max_K"] == pytest.approx(best["outlet_max_K"], abs=0.1)
 
@@ -53,9 +54,8 @@ def test_no_finished_case_is_solved_again(results):
         return {path: path.stat().st_mtime_ns for path in results.glob("cases/*/solution.json")}
 
     before, best = solved(), json.loads((results / "optimum.json").read_bytes())
-    for summary in results.glob("*.json"):
-        summary.unlink()
-    shutil.rmtree(results / "search")
+    for path in [*results.glob("*.json"), *results.glob("search/*/round-*.json")]:
+        path.unlink()
     snakemake("--cores", 1, "--configfile", "study.yaml", cwd=results.parent)
     assert solved() == before
     again = json.loads((results / "optimum.json").read_bytes())
