@@ -14,14 +14,25 @@ from potherm.engine.conclusion import Conclusion
 from potherm.files import read_record
 from potherm.report.write import write_report
 
+HOLDS = {
+    "1": {"records": 30, "thickness": "45 mm", "pictures_of": "pot.json", "fields": "pot"},
+    "2": {
+        "records": 20,
+        "thickness": "4 mm",
+        "pictures_of": "assess-optimum.json",
+        "fields": "optimum",
+    },
+}
+"""What each release's results must be found to hold; of records, more than that many."""
+
 
 def test_the_study_means_what_it_meant(release, results):
     assert load_study(release / "study.yaml") == load_study(results / "study.json")
 
 
-def test_every_record_opens_whole(results):
+def test_every_record_opens_whole(release, results):
     paths = [path for path in results.rglob("*.json") if path.name != "study.json"]
-    assert len(paths) > 20
+    assert len(paths) > HOLDS[release.name]["records"]
     for path in paths:
         stored = json.loads(path.read_bytes())
         del stored["format_version"]
@@ -30,20 +41,19 @@ def test_every_record_opens_whole(results):
 
 def test_the_answer_and_the_report_are_those_stored(release, results):
     best = json.loads((results / "optimum.json").read_bytes())
-    answer = f"{best['diameter_m'] * 100:.4g} cm × {best['thickness_m'] * 1e3:.4g} mm"
+    answer = f"{best['diameter_m'] * 100:.4g} cm × {HOLDS[release.name]['thickness']}"
     found = Conclusion.read(results)
     assert any(answer in table.title for table in found.tables)
     write_report(load_study(release / "study.yaml"), results, [file.name for file in found.files])
     report = (results / "report.html").read_text(encoding="utf-8")
     assert answer in report
     assert "Unfinished run" not in report
-    drawn_by = "pot.json" if (results / "pot.json").is_file() else "assess-optimum.json"
-    assert f"Pictures are missing. Delete {drawn_by}" in report
+    assert f"Pictures are missing. Delete {HOLDS[release.name]['pictures_of']}" in report
 
 
-def test_stored_fields_can_be_seen_and_solved_on(results):
+def test_stored_fields_can_be_seen_and_solved_on(release, results):
     best = json.loads((results / "optimum.json").read_bytes())
-    seen = "pot" if (results / "pot.json").is_file() else "optimum"
+    seen = HOLDS[release.name]["fields"]
     assert potherm_json("view", seen, "--pictures", cwd=results.parent)["pictures"]
     again = potherm_json("rerun", "optimum", cwd=results.parent)
     assert again["outlet_max_K"] == pytest.approx(best["outlet_max_K"], abs=0.1)

@@ -174,7 +174,7 @@ def _solve(
 def _eliminate(blocks: Array, to_next: Array, from_next: Array, right: Array) -> Array:
     """Solve a block-tridiagonal system, in which a cell meets only its like in the rings beside it.
 
-    SciPy's banded solver would serve, but importing it takes a third of ``potherm plate --fast``.
+    SciPy's banded solver would serve, but importing it adds a third to ``potherm plate --fast``.
 
     >>> ones = np.ones((2, 1))
     >>> _eliminate(np.full((2, 1, 1), 3.0), 2 * ones, ones, np.array([[1.0], [4.0]])).round(9)
