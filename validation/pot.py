@@ -16,8 +16,8 @@ from potherm import store
 from potherm.base.constants import ZERO_CELSIUS
 from potherm.base.errors import ComputationError
 from potherm.cases.pot.render import solver_name
-from potherm.foam.fields import time_folders
 from potherm.foam.runner import run_solver
+from potherm.foam.times import time_folders
 from potherm.installation.solvers import sound_solver
 from potherm.postprocessing.pot.extract import extract_pot
 from potherm.postprocessing.pot.figures import draw_pot

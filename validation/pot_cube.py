@@ -13,8 +13,9 @@ from potherm.base.water import Water
 from potherm.cases.cavity import TURN_AXIS, turned
 from potherm.cases.pot.render import MOMENTUM_STEPS
 from potherm.cases.render import render_file, render_folder
-from potherm.foam.fields import field_of, read_blocks, read_cells, time_folders
+from potherm.foam.fields import field_of, read_blocks, read_cells
 from potherm.foam.runner import run_solver
+from potherm.foam.times import time_folders
 from potherm.installation.solvers import sound_solver
 from potherm.meshing.convert import import_mesh
 from potherm.meshing.session import gmsh_model

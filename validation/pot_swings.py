@@ -11,8 +11,9 @@ from pathlib import Path
 import numpy as np
 
 from potherm.cases.pot.render import render_control, solver_name, window_length
-from potherm.foam.fields import Cells, Values, field_of, read_blocks, read_cells, time_folders
+from potherm.foam.fields import Cells, Values, field_of, read_blocks, read_cells
 from potherm.foam.runner import run_solver
+from potherm.foam.times import time_folders
 from potherm.installation.solvers import sound_solver
 from potherm.postprocessing.pot.spread import spread
 from potherm.site.well_mixed import expected_water, pot_of

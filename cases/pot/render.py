@@ -28,9 +28,6 @@ MOMENTUM_STEPS = (3.0, 1.0, 0.3)
 Long steps set the water moving quickly, but stir its layers. The last is the usual one.
 """
 
-HISTORY_MONITORS = ("water_min", "water_max", "lid_max", "wall_max", "floor_max", "sensor")
-"""The function objects that a time history has beside those of a steady run."""
-
 _WINDOW = 200  # iterations on the standard mesh
 _WINDOWS_ALONE = 20  # for ./Allrun, which cannot tell when to stop
 _TURBULENT_FIELDS = ("k", "nut", "omega")

@@ -9,7 +9,8 @@ import pyvista as pv
 
 from potherm.base.constants import ZERO_CELSIUS
 from potherm.cases.bath.render import BathCase
-from potherm.foam.fields import Values, field_of, read_blocks, time_folders
+from potherm.foam.fields import Values, field_of, read_blocks
+from potherm.foam.times import time_folders
 from potherm.postprocessing.bath.extract import places_of
 from potherm.postprocessing.export import TEMPERATURE
 from potherm.solving.bath.window import window_ends

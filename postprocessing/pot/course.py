@@ -6,6 +6,7 @@ from pathlib import Path
 
 from potherm.base.cautions import Caution, Code
 from potherm.cases.pot.render import first_temperature
+from potherm.foam.times import reached
 from potherm.physics.air import design_air
 from potherm.postprocessing.pot.result import Course, Cycle
 from potherm.site.well_mixed import pot_of
@@ -13,7 +14,7 @@ from potherm.solving.pot.frames import frames
 from potherm.solving.pot.history import required_rows
 from potherm.solving.pot.legs import Leg, Legs
 from potherm.solving.pot.schedule import band
-from potherm.solving.pot.window import IMBALANCE, reached
+from potherm.solving.pot.window import IMBALANCE
 from potherm.solving.solution import NotConverged
 from potherm.study.model import Study
 

@@ -14,15 +14,8 @@ import numpy as np
 from potherm.base.cautions import Caution, Code
 from potherm.base.records import PlateInPot, Temperatures, part
 from potherm.cases.pot.conditions import PlateSource, PotConditions
-from potherm.foam.fields import (
-    Cells,
-    Field,
-    Values,
-    field_of,
-    read_blocks,
-    read_cells,
-    time_folders,
-)
+from potherm.foam.fields import Cells, Field, Values, field_of, read_blocks, read_cells
+from potherm.foam.times import time_folders
 from potherm.physics.air import design_air
 from potherm.postprocessing.pot.course import course_of, course_warnings, duty_of
 from potherm.postprocessing.pot.mesh_error import floor_error, spread_error

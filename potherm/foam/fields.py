@@ -10,7 +10,7 @@ import numpy as np
 import pyvista
 from numpy.typing import NDArray
 
-from potherm.foam.integrity import hashes_of, require_file
+from potherm.foam.integrity import listed_hashes, require_file
 from potherm.foam.originals import is_setting
 
 Values = NDArray[np.float64]
@@ -56,12 +56,6 @@ class Field:
     faces: dict[str, Values]
 
 
-def time_folders(case: Path) -> list[Path]:
-    """Return the folders of the times that a case holds, from the first to the last."""
-    times = [path for path in case.iterdir() if re.fullmatch(r"\d+(\.\d+)?", path.name)]
-    return sorted(times, key=lambda path: float(path.name))
-
-
 def read_blocks(case: Path, time: Path | None = None) -> Any:
     """Read the mesh and the fields of a ``time`` folder as cell data; without one, no fields."""
     reader = _reader(case)
@@ -77,8 +71,9 @@ def read_in_time(case: Path, times: Sequence[Path], *names: str) -> Iterator[Any
 
     Raises `DamagedCase` if one of those fields is not whole.
     """
+    hashes = listed_hashes(case)
     for name in (f"{time.name}/{field}" for time in times for field in names):
-        require_file(case, name, () if is_setting(name) else hashes_of(case, name))
+        require_file(case, name, () if is_setting(name) else hashes.get(name, ()))
     reader = _reader(case)
     reader.disable_all_patch_arrays()
     reader.enable_patch_array("internalMesh")

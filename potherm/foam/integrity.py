@@ -15,11 +15,11 @@ from potherm import store
 from potherm.base.errors import InputError
 from potherm.base.files import write_text
 from potherm.foam.originals import ORIGINALS, is_setting, originals
+from potherm.foam.times import is_time
 from potherm.study.source import is_clutter
 
 CHECKSUMS = "checksums.sha256"
 
-_TIME = re.compile(r"\d+(\.\d+)?")
 _LINE = re.compile(r"^([0-9a-f]{64})  (.+)\n", re.MULTILINE)
 _LINE_OF_ALLRUN = re.compile(r"^([0-9a-f]{64}) \*(.+)\n", re.MULTILINE)
 _COMMENT = re.compile(rb"//[^\n]*|/\*.*?\*/", re.DOTALL)
@@ -72,9 +72,7 @@ def require_whole(
     the case has no list. Other times are not looked at, nor are the ``monitors`` unless asked for.
     """
     folders = {"constant", "system", "0", *times, *(["postProcessing"] if monitors else [])}
-    hashes: dict[str, set[str]] = {}
-    for digest, name in listed(case):
-        hashes.setdefault(name, set()).add(digest)
+    hashes = listed_hashes(case)
     known = {name for name in {*hashes, *_files(case)} if _in(name, folders)}
     usual = [str(Path("constant", r, "polyMesh", name)) for r in regions for name in _MESH]
     usual += [str(Path("system", r, name)) for r in regions for name in _SETTINGS]
@@ -112,9 +110,12 @@ def require_file(case: Path, name: str, hashes: Iterable[str] = ()) -> None:
         raise DamagedCase(case, f"{name} is cut short or damaged")
 
 
-def hashes_of(case: Path, name: str) -> set[str]:
-    """Return the hashes that the case's list has for a file."""
-    return {digest for digest, each in listed(case) if each == name}
+def listed_hashes(case: Path) -> dict[str, set[str]]:
+    """Return the hashes that the case's list has for each file."""
+    hashes: dict[str, set[str]] = {}
+    for digest, name in listed(case):
+        hashes.setdefault(name, set()).add(digest)
+    return hashes
 
 
 def listed(case: Path) -> list[tuple[str, str]]:
@@ -146,7 +147,7 @@ def _files(case: Path) -> Iterator[str]:
             continue
         if top.suffix in (".json", ".npz") or top.name == ORIGINALS:
             yield top.name
-        elif top.name in ("constant", "system", "postProcessing") or _TIME.fullmatch(top.name):
+        elif top.name in ("constant", "system", "postProcessing") or is_time(top.name):
             found = (p for p in top.rglob("*") if p.is_file() and not is_clutter(p.name))
             yield from (str(path.relative_to(case)) for path in found)
 

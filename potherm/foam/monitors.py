@@ -6,7 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
-from potherm.foam.fields import Values, time_folders
+from potherm.foam.fields import Values
+from potherm.foam.times import time_folders
 
 
 def monitored(case: Path, monitor: str, since: float = 0.0) -> Values | None:

@@ -8,7 +8,15 @@ from pathlib import Path
 
 from potherm import store
 from potherm.base.files import read_record
-from potherm.foam.integrity import CHECKSUMS, DamagedCase, hashes_of, require_file, require_whole
+from potherm.cases.pot.monitors import MONITORS, PEAK_MONITORS
+from potherm.foam.integrity import (
+    CHECKSUMS,
+    DamagedCase,
+    listed_hashes,
+    require_file,
+    require_whole,
+)
+from potherm.foam.times import time_folders, time_name
 
 _REGIONS = {"plate": ("water", "disc"), "pot": ("",), "bath": ("",)}
 # The files that a case must have, if it has no list of its files.
@@ -71,9 +79,8 @@ def require_iteration(folder: Path, iteration: int) -> None:
 
 def _require_list_of_this_run(folder: Path, log: str) -> None:
     """Refuse a list from before ``Allrun``; drop it if this ``Allrun`` writes none."""
-    if (folder / CHECKSUMS).is_file() and store.file_hash(folder / log) not in hashes_of(
-        folder, log
-    ):
+    hashes = listed_hashes(folder).get(log, ())
+    if (folder / CHECKSUMS).is_file() and store.file_hash(folder / log) not in hashes:
         if not _is_from_before_lists(folder):
             raise DamagedCase(folder, f"{log} or {CHECKSUMS} is damaged, or is from an earlier run")
         (folder / CHECKSUMS).unlink()
@@ -95,12 +102,12 @@ def _require(folder: Path, ends: list[float], monitors: bool = False) -> None:
     kind, script = _kind(folder), folder / "Allrun"
     if script.is_file() and CHECKSUMS in script.read_text(errors="replace"):
         require_file(folder, CHECKSUMS)
-    times = [_time_name(folder, end) for end in ends]
+    times = [time_name(folder, end) for end in ends]
     fields = [f"{time}/{field}" for time in times for field in _FIELDS[kind]]
     if monitors and kind == "pot" and not (folder / CHECKSUMS).is_file():
         fields += _monitor_files(folder)
     if monitors and _has_legs(folder):  # its export has every frame
-        fields += [f"{time.name}/{name}" for time in _times(folder) for name in ("T", "U")]
+        fields += [f"{time.name}/{name}" for time in time_folders(folder) for name in ("T", "U")]
     require_whole(folder, _REGIONS[kind], times, [*_INPUTS[kind], *fields], monitors=monitors)
 
 
@@ -110,21 +117,8 @@ def _has_legs(folder: Path) -> bool:
     return control.is_file() and "lid_max" in control.read_text(errors="replace")
 
 
-def _times(folder: Path) -> list[Path]:
-    return [path for path in folder.iterdir() if re.fullmatch(r"\d+(\.\d+)?", path.name)]
-
-
-def _time_name(folder: Path, end: float) -> str:
-    """Return the name of a time's folder, which has fewer digits than the time may have."""
-    names = (path.name for path in _times(folder))
-    return next((name for name in names if abs(float(name) - end) <= 1e-6 * end), f"{end:.10g}")
-
-
 def _monitor_files(folder: Path) -> list[str]:
     """Return the files of a pot's monitors, each of which writes one at every start."""
-    files = {"water": "volFieldValue.dat", "outlet": "surfaceFieldValue.dat"}
-    if _has_legs(folder):
-        files |= dict.fromkeys(("water_min", "water_max"), files["water"])
-        files |= dict.fromkeys(("lid_max", "wall_max", "floor_max"), files["outlet"])
+    files = MONITORS | (PEAK_MONITORS if _has_legs(folder) else {})
     starts = {path.name for path in folder.glob("postProcessing/*/*")} or {"0"}
     return [f"postProcessing/{m}/{start}/{file}" for m, file in files.items() for start in starts]

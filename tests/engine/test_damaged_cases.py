@@ -14,8 +14,8 @@ from potherm import load_study, solve_plate, solve_pot, store
 from potherm.base.errors import InputError
 from potherm.base.records import to_record
 from potherm.foam.environment import openfoam
-from potherm.foam.fields import time_folders
 from potherm.foam.integrity import CHECKSUMS
+from potherm.foam.times import time_folders
 from potherm.report.view import View
 from potherm.runs.export import EXPORT
 from potherm.runs.rerun import Rerun, collect

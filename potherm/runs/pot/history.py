@@ -30,9 +30,10 @@ def history_keys(study: Study) -> Record:
 
 def plate_capacity(study: Study) -> float | None:
     """Return the heat capacity of the plate's upper disc, J/K, if a valve makes it count."""
-    pot, stack, total = pot_of(study), stack_of(study.plate), 0.0
+    pot = pot_of(study)
     if not (pot.has_plate and pot.valve_cycles):
         return None
+    stack, total = stack_of(study.plate), 0.0
     for solid, mass in zip(stack.solids, stack.masses, strict=True):
         if (specific := solid.material.data.heat_capacity) is None:
             raise InputError(

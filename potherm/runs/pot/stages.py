@@ -18,7 +18,8 @@ from potherm.base.files import read_record, write_text
 from potherm.base.tables import celsius
 from potherm.cases.alone import render_scripts, solved_alone
 from potherm.cases.pot.conditions import PlateFaces, PlateSource, PotConditions
-from potherm.cases.pot.render import HISTORY_MONITORS, solver_name
+from potherm.cases.pot.monitors import MONITORS, PEAK_MONITORS
+from potherm.cases.pot.render import solver_name
 from potherm.cases.render import require_parsable, require_rendered
 from potherm.foam.edits import edited_files
 from potherm.foam.environment import openfoam
@@ -195,8 +196,8 @@ def extract_case(folder: Path) -> ConvergedPot | FailedPot:
             result = replace(run, reason=str(error))
         else:
             known = without(vars(run), "status", "reason", "safe", "exceeded")
-            ours = ["water", "outlet", *["probes"] * bool(pot.probes)]
-            ours += HISTORY_MONITORS * bool(pot.duration)
+            ours = [*MONITORS, *["probes"] * bool(pot.probes)]
+            ours += [*PEAK_MONITORS, "sensor"] * bool(pot.duration)
             result = replace(
                 ConvergedPot(**known | vars(found)),
                 changes=[*changes.listed, *_changes_of_plate(folder)],

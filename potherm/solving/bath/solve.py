@@ -14,9 +14,10 @@ from pathlib import Path
 
 from potherm.cases.bath.conditions import PlateBoundary
 from potherm.cases.bath.render import WINDOW_S, BathCase, averaged_windows, least_end
-from potherm.foam.fields import field_of, read_blocks, time_folders
+from potherm.foam.fields import field_of, read_blocks
 from potherm.foam.process import ProgramFailed, run_utility
 from potherm.foam.runner import run_solver
+from potherm.foam.times import time_folders
 from potherm.solving.bath.window import Average, Window, read_window, window_ends
 from potherm.solving.solution import NotConverged, WindowBalance, WindowedSolution
 from potherm.study.convection_table import ConvectionTable

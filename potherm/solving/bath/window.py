@@ -11,7 +11,8 @@ from scipy.special import stdtrit
 
 from potherm.cases.bath.conditions import bath_water
 from potherm.cases.bath.render import WINDOW_S, BathCase
-from potherm.foam.fields import Values, field_of, read_blocks, time_folders
+from potherm.foam.fields import Values, field_of, read_blocks
+from potherm.foam.times import time_folders
 from potherm.study.convection_table import H_RANGE, ConvectionTable
 
 IMBALANCE = 0.01

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from potherm.foam.fields import time_folders
+from potherm.foam.times import time_folders
 from potherm.study.pot import Pot
 from potherm.study.pot_time import frame_times
 

@@ -17,16 +17,17 @@ from potherm.cases.pot.render import (
     render_start,
     render_switched,
 )
-from potherm.foam.fields import Cells, Values, field_of, read_blocks, time_folders
+from potherm.foam.fields import Cells, Values, field_of, read_blocks
 from potherm.foam.monitors import forget_monitors, monitored
 from potherm.foam.process import ProgramFailed, run_utility
 from potherm.foam.runner import run_solver
+from potherm.foam.times import reached, time_folders
 from potherm.site.well_mixed import pot_of
 from potherm.solving.plate.progress import Progress
 from potherm.solving.pot.frames import thin_out
 from potherm.solving.pot.legs import Leg, Legs
 from potherm.solving.pot.schedule import SHORTEST_LEG, Plan, PlateSolver, band, next_leg
-from potherm.solving.pot.window import BATH_MISMATCH, open_balance, reached, read_window
+from potherm.solving.pot.window import BATH_MISMATCH, open_balance, read_window
 from potherm.solving.solution import NotConverged
 from potherm.study.model import Study
 

@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 from potherm.cases.pot.conditions import PlateSource, PotConditions, unresolved_patches
 from potherm.cases.pot.render import first_temperature
+from potherm.foam.times import reached
 from potherm.physics.lag import mean_release
 from potherm.site.well_mixed import dead_band, pot_of, warming_rate, with_lid_off
 from potherm.solving.pot.legs import Legs
-from potherm.solving.pot.window import BATH_MISMATCH, reached
+from potherm.solving.pot.window import BATH_MISMATCH
 from potherm.study.model import Study
 
 PlateSolver = Callable[[float], PlateSource]

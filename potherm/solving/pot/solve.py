@@ -25,16 +25,10 @@ from potherm.cases.pot.render import (
     solver_name,
     window_length,
 )
-from potherm.foam.fields import (
-    Cells,
-    Values,
-    field_of,
-    read_blocks,
-    read_cells,
-    time_folders,
-)
+from potherm.foam.fields import Cells, Values, field_of, read_blocks, read_cells
 from potherm.foam.process import ProgramFailed, run_utility
 from potherm.foam.runner import run_solver
+from potherm.foam.times import time_folders
 from potherm.site.well_mixed import expected_water, pot_of, stiffness, surplus
 from potherm.solving.plate.progress import Progress
 from potherm.solving.pot.history import History, first_leg

@@ -9,7 +9,8 @@ import numpy as np
 from potherm.base.errors import InputError
 from potherm.cases.pot.conditions import PotConditions, face_conductivity
 from potherm.cases.pot.render import window_length
-from potherm.foam.fields import Cells, Field, Values, field_of, read_blocks, time_folders
+from potherm.foam.fields import Cells, Field, Values, field_of, read_blocks
+from potherm.foam.times import reached, time_folders
 from potherm.site.well_mixed import expected_water, open_loss, pot_of, stiffness, with_lid_off
 from potherm.solving.plate.convergence import ENTHALPY_DATUM
 from potherm.solving.pot.legs import Legs
@@ -227,8 +228,3 @@ def objection(case: Path, study: Study, cells: Cells, own_physics: bool = False)
     if (pot.thermostat or pot.lid_off) and not reached(Legs.read(case).end, pot.duration):
         return "the solver alone moves neither valve nor lid"
     return open_balance(read_window(case, study, cells, 0, own_physics))
-
-
-def reached(time: float, end: float) -> bool:
-    """Tell whether ``time`` is ``end``, or later, within the rounding of a folder's name."""
-    return time >= end * (1 - 1e-6)

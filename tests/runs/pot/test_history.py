@@ -16,7 +16,7 @@ from PIL import Image
 from support import potherm_json
 
 from potherm.base.errors import InputError
-from potherm.foam.fields import time_folders
+from potherm.foam.times import time_folders
 from potherm.pot.run import run_pot
 from potherm.report.topics import JOBS
 from potherm.report.view import View

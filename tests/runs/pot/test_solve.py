@@ -16,7 +16,8 @@ from support import ROOT, potherm, potherm_json, snakemake
 from potherm.base.records import to_record
 from potherm.cases.pot.conditions import PotConditions
 from potherm.engine.conclusion import Conclusion
-from potherm.foam.fields import read_cells, time_folders
+from potherm.foam.fields import read_cells
+from potherm.foam.times import time_folders
 from potherm.postprocessing.pot.result import parse_pot
 from potherm.pot import optimum_tables as pot_optimum
 from potherm.pot.run import run_pot_optimum

@@ -1,0 +1,12 @@
+"""The function objects that potherm reads in a pot's case, each with the file that it writes."""
+
+_OF_VOLUME, _OF_PATCH = "volFieldValue.dat", "surfaceFieldValue.dat"
+
+MONITORS = {"water": _OF_VOLUME, "outlet": _OF_PATCH}
+"""Those of every pot."""
+
+PEAK_MONITORS = {
+    **dict.fromkeys(("water_min", "water_max"), _OF_VOLUME),
+    **dict.fromkeys(("lid_max", "wall_max", "floor_max"), _OF_PATCH),
+}
+"""Those that a time history has in addition."""
