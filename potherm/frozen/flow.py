@@ -1,4 +1,4 @@
-"""The flow in the gap, as a stream function that can be laid on the mesh of any diameter."""
+"""The flow in the gap, as a stream function that can be mapped to any plate's mesh."""
 
 import math
 from dataclasses import dataclass, replace
@@ -25,7 +25,7 @@ class FrozenFlow:
     case: PlateCase
     radii: Array
     levels: Array
-    """The heights of the mesh lines in the gap, as shares of it."""
+    """The heights of the mesh lines in the gap, as fractions of the gap."""
     stream: Array
     """The share of the feed that passes above each mesh point, by radius and by level."""
     rings: Array
@@ -35,7 +35,7 @@ class FrozenFlow:
 
     @cached_property
     def _in_gap(self) -> CubicSpline:
-        """The stream function past the inlet's edge. Straight lines would flatten the eddy."""
+        """The stream function past the inlet's edge. Linear interpolation flattens the eddy."""
         edge = int(np.abs(self.radii - self.case.plate.inlet_radius).argmin())
         return CubicSpline(self.radii[edge:], self.stream[edge:])
 
@@ -45,15 +45,14 @@ class FrozenFlow:
         return float(self.radii[(np.diff(self.stream) > 1e-9).any(axis=1)].max(initial=0.0))
 
     def stretched_to(self, case: PlateCase) -> "FrozenFlow":
-        """Return this flow in the gap and behind the inlet of another plate. That is approximate.
+        """Return this flow, scaled to the gap and inlet radius of another plate, approximately.
 
-        The stream function keeps its shape across the gap. Along it, each radius keeps the area
-        that the water has passed since the inlet's edge.
+        The stream function keeps its shape across the gap. Each radius is moved so that the area
+        between it and the inlet's edge stays the same.
         """
         plate, wanted = self.case.plate, case.plate
         narrower = plate.gap / wanted.gap
-        # Friction scales with the third power, and inertia with the second. Use whichever is
-        # greater.
+        # Friction scales with 1/gap³, and inertia with 1/gap². Use the greater factor.
         pressure = self.pressure * max(narrower**3, narrower**2)
         regapped = changed(self.case, plate=changed(plate, gap=wanted.gap))
         if wanted.inlet_radius == plate.inlet_radius:
@@ -77,7 +76,8 @@ class FrozenFlow:
     def stream_at(self, radii: Array, levels: Array) -> Array:
         """Return the stream function on other radii and levels. Its differences conserve mass.
 
-        Past the solved plate's rim, what is left of the jet fades as inertia does, with 1/r².
+        Beyond the solved plate's rim, the deviation from developed flow decays with 1/r², as
+        inertia does.
         """
         place = np.interp(radii**2, self.radii**2, np.arange(self.radii.size))
         inner = np.minimum(place.astype(int), self.radii.size - 2)

@@ -23,7 +23,7 @@ def has_shared_flow(case: PlateCase) -> bool:
 
 
 def why_undescribed(case: PlateCase) -> str | None:
-    """Say why no fast model solves the problem of ``case``, if its user has changed that."""
+    """Say why the fast models cannot solve ``case``, if it has a shape or changed physics."""
     if case.plate.is_shaped:
         return f"the fast models do not describe {shape_keys(case.plate)}"
     if files := case.changes.physical:
@@ -32,14 +32,14 @@ def why_undescribed(case: PlateCase) -> str | None:
 
 
 def needs_own_flow(case: PlateCase, flow: FrozenFlow) -> str | None:
-    """Say why the ``flow`` of another plate cannot stand for that of ``case``, if it cannot."""
+    """Say why the ``flow`` of another plate cannot be used for ``case``; None if it can."""
     if case.changes:
         return _CHANGED
     if not (has_shared_flow(case) and has_shared_flow(flow.case)):
         return (
             "with gravity or turbulence, a shape or variable properties, a plate has its own flow"
         )
-    # Momentum's scheme is of first order, so the eddy's length follows the mesh.
+    # The momentum scheme is first order, so the eddy's length depends on the mesh.
     edges = [case.plate.radius, *stack_of(case.plate).steps(), *stack_of(flow.case.plate).steps()]
     if min(edges) < _EDDY_REACH * flow.eddy_radius:
         return "the small cells at a liner's edge or at the rim change the eddy behind the inlet"

@@ -15,30 +15,30 @@ from potherm.physics.guard import touched_peak
 from potherm.study.case import PlateCase
 
 _NEWTON_STEPS = 3  # after these the matrix is kept, and only its right side changes
-_REFRESH = 8  # steps between two later matrices
+_REFRESH = 8  # later, the matrix is rebuilt once in this many steps
 _MOST_STEPS = 200
-_EAGER_STEPS, _EAGER, _CAREFUL = 20, 0.8, 0.3  # the share of a new correction, at first and later
-_RUNAWAY = 8  # × the first guess: a step that is this long will not settle
+_EAGER_STEPS, _EAGER, _CAREFUL = 20, 0.8, 0.3  # relaxation factors: at first, and later
+_RUNAWAY = 8  # × the first guess: a change this large means divergence
 _STEPS_WITH_BACKFLOW = 150
 _SETTLED_K = 5e-4
 
 
 @dataclass(frozen=True, eq=False)
 class FrozenPlate:
-    """A plate's temperatures in K. Its limited quantities have the names of a CFD result's."""
+    """A plate's temperatures in K. Quantities with limits are named as in a CFD result."""
 
     case: PlateCase
     flow: FrozenFlow
     law: Law
     volumes: Volumes
     field: Array
-    """Each cell of gap and upper disc, by ring and layer."""
+    """The temperature of each cell of gap and upper disc, by ring and layer."""
     faces: Mapping[str, Array]
-    """Each wetted face, by zone."""
+    """The temperature of each wetted face, by zone."""
     heat_W: Mapping[str, float]
     """Heat into the plate through each wetted zone."""
     pressure_Pa: Array
-    """Mean static pressure in each ring of the gap, over the bath's."""
+    """Mean static pressure in each ring of the gap, relative to the bath."""
     pressure_drop_Pa: float
 
     @property
@@ -48,7 +48,7 @@ class FrozenPlate:
 
     @property
     def touched_max_K(self) -> float:
-        """The hottest that can be touched."""
+        """The highest temperature that can be touched."""
         return touched_peak(self.case, self.surface_max_K)
 
     @property
@@ -58,7 +58,7 @@ class FrozenPlate:
 
     @property
     def disc_K(self) -> Array:
-        """The upper disc in each ring, as a mean over its thickness."""
+        """The upper disc's temperature in each ring, as a mean over its thickness."""
         wet = self.volumes.wet
         return np.asarray(np.average(self.field[:, wet:], axis=1, weights=self.volumes.thick[wet:]))
 
@@ -105,10 +105,11 @@ def solve_frozen(
     fouling: float | Array = 0.0,
     time_step: TimeStep | None = None,
 ) -> FrozenPlate:
-    """Solve ``case`` on the ``flow`` of its flow case, with its own convection law or another.
+    """Solve ``case`` on a frozen ``flow``, with its own convection law or the given ``law``.
 
-    The convection law is met by Newton's method, and the second-order part of the advection by
-    deferred correction, as in the OpenFOAM case. Raises `ComputationError` if that does not settle.
+    The nonlinear convection law is solved by Newton's method, and the second-order part of the
+    advection by deferred correction, as in the OpenFOAM case. Raises `ComputationError` if that
+    does not converge.
     ``fouling`` is the resistance of scale under the upper disc, in m²·K/W.
 
     With variable properties it is solved again, with the conductivities of the first solution.
@@ -137,7 +138,7 @@ def _solved(
         gained = volumes.second_order(field)
         bands[2 * layers] += time_step.storage.ravel()
         fed += time_step.storage * field
-    heat, upwind, matrix = {}, False, np.empty_like(bands)  # new memory costs more than a copy
+    heat, upwind, matrix = {}, False, np.empty_like(bands)  # reused, as allocation is slow
     for step in range(_MOST_STEPS):
         h = {zone: law.h(face, wetted[zone].radius) for zone, face in faces.items()}
         if step < _NEWTON_STEPS or step % _REFRESH == 0:
@@ -147,7 +148,7 @@ def _solved(
             for zone, each in wetted.items():
                 matrix[2 * layers, each.cells] += through[zone] * each.area
             factors, pivots, _ = dgbtrf(matrix, layers, layers, overwrite_ab=True)
-        # Each face loses slope·(its temperature − root), which is the law at its present value.
+        # Linearised law: flux = slope·(face − root), exact at the face's present temperature.
         roots = {zone: face - h[zone] * face / slopes[zone] for zone, face in faces.items()}
         right = fed.copy()
         right[:, : volumes.wet] += gained
@@ -163,7 +164,7 @@ def _solved(
             change, faces[zone] = max(change, float(np.abs(face - faces[zone]).max())), face
         if change < _SETTLED_K:
             break
-        # Under-relax the deferred correction, since the limiter may switch to and fro.
+        # Under-relax the deferred correction, since the limiter may switch back and forth.
         gained += (volumes.second_order(field) - gained) * (
             _EAGER if step < _EAGER_STEPS else _CAREFUL
         )

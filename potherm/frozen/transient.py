@@ -1,4 +1,4 @@
-"""A plate on a frozen flow in time, after its feed or its cooling has changed at once."""
+"""A plate's transient on a frozen flow, after a step change of its feed or its cooling."""
 
 from collections.abc import Iterator
 
@@ -10,7 +10,7 @@ from potherm.physics.convection import Law
 from potherm.study.case import PlateCase
 
 _FIRST_STEP_S, _GROWTH = 0.1, 1.2
-_LEAST_CAPACITY = 1e6  # J/(m³·K), for a solid that states none; a small one warms up soonest
+_LEAST_CAPACITY = 1e6  # J/(m³·K), if a solid states none; a low value warms up fastest
 
 
 def heat_capacities(plate: FrozenPlate) -> Array:
@@ -26,9 +26,9 @@ def heat_capacities(plate: FrozenPlate) -> Array:
 def follow(
     start: FrozenPlate, case: PlateCase, law: Law | None = None
 ) -> Iterator[tuple[float, FrozenPlate]]:
-    """Yield the time and the plate, for ever, as ``start`` goes on under another feed or bath.
+    """Yield time and plate without end, from ``start``, with the feed and bath of ``case``.
 
-    The steps are Euler's, and each is a fifth longer than the one before.
+    The scheme is implicit Euler, and each time step is 20 % longer than the one before.
     """
     capacities, plate, time, step = heat_capacities(start), start, 0.0, _FIRST_STEP_S
     while True:

@@ -25,9 +25,9 @@ class Volumes:
         fouling: float | Array = 0.0,
         field: Array | None = None,
     ) -> None:
-        """Lay ``flow`` on the mesh of ``case``. ``fouling`` is scale under the disc, m²·K/W.
+        """Map ``flow`` to the mesh of ``case``. ``fouling`` is scale under the disc, m²·K/W.
 
-        With a ``field`` of temperatures, the water has the conductivity of each.
+        With a ``field`` of temperatures, the water's conductivity follows the local temperature.
         """
         require_unshaped(case.plate, "the frozen-flow model")
         self.grid = grid = PlateGrid.of(case.plate)
@@ -75,7 +75,7 @@ class Volumes:
     def bands(self) -> Array:
         """Return conduction and upwind advection as a banded matrix, with LAPACK's spare rows."""
         rings, layers = self.shape
-        below, above, inner, outer = np.zeros((4, rings, layers))  # what each neighbour gives
+        below, above, inner, outer = np.zeros((4, rings, layers))  # neighbour coefficients
         below[:, 1:] = above[:, :-1] = self.upward
         inner[1:] = outer[:-1] = self.outward
         below[:, 1 : self.wet] += self.rising[:, 1:-1].clip(min=0)
@@ -100,10 +100,10 @@ class Volumes:
         return np.asarray(water - flux * half / self.conductivity[:, self.wet - 1])
 
     def second_order(self, field: Array) -> Array:
-        """Return what each cell of water gains by limited linear upwind, over plain upwind, W."""
+        """Return each water cell's deferred correction: limited linear upwind minus upwind, W."""
         water, thick, radii = field[:, : self.wet], self.thick[: self.wet], self.grid.radii
         inside, outside = self._inside[:, None], self._outside[:, None]
-        # The step to each neighbour, or to the boundary's face.
+        # The temperature difference to each neighbour, or to the boundary's face.
         down, up, inward, outward = np.zeros((4, *water.shape))
         up[:, :-1], outward[:-1] = np.diff(water), np.diff(water, axis=0)
         down[:, 1:], inward[1:] = -up[:, :-1], -outward[:-1]
@@ -111,7 +111,7 @@ class Volumes:
         most = np.maximum(np.maximum(up, down), np.maximum(inward, outward)).clip(min=0)
         least = np.minimum(np.minimum(up, down), np.minimum(inward, outward)).clip(max=0)
 
-        # Gauss's gradient, from the steps to the faces.
+        # The Gauss gradient, from the differences between cell and faces.
         up[:, :-1] *= thick[:-1] / (thick[:-1] + thick[1:])
         down[:, 1:] *= thick[1:] / (thick[:-1] + thick[1:])
         outward[:-1] *= outside[:-1] / (outside[:-1] + inside[1:])
@@ -121,7 +121,7 @@ class Volumes:
         slope /= self.grid.areas[:, None]
         to_outer, to_inner = slope * outside, -slope * inside
 
-        # One factor for each cell keeps every face between its neighbours' values.
+        # One limiter for each cell keeps all its face values between its neighbours' values.
         highest = np.maximum(np.abs(to_top), np.maximum(to_outer, to_inner))
         lowest = np.minimum(-np.abs(to_top), np.minimum(to_outer, to_inner))
         limiter = np.minimum(most / (highest + 1e-30), least / (lowest - 1e-30)).clip(max=1)

@@ -84,7 +84,7 @@ def dry_air_density(temperature: float, vapour_pressure: float) -> float:
 
 
 def humidity_ratio(vapour_pressure: float) -> float:
-    """Return the mass of vapour for each mass of dry air, at sea level.
+    """Return the mass of vapour per unit mass of dry air, at sea level.
 
     W = (M_vapour/M_air)·p/(p₀ − p), for ideal gases, with the vapour's pressure p in Pa.
     """

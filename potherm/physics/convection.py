@@ -20,7 +20,7 @@ from potherm.study.plate import Bath, Convection
 Array = NDArray[np.float64]
 _Excess = TypeVar("_Excess", float, Array)
 
-_FINE_STEPS = 2000  # in which a table is averaged or inverted
+_FINE_STEPS = 2000  # points used to average or invert a table
 _WIDEST_DIFFERENCE = 200.0  # K
 
 
@@ -111,7 +111,7 @@ class PowerLaw:
 
 @dataclass(frozen=True)
 class TabulatedLaw:
-    """A user's table of h, with the methods of `PowerLaw`. It is level beyond its ends."""
+    """A user's table of h, with the methods of `PowerLaw`. Beyond its ends, h is constant."""
 
     table: ConvectionTable
 
@@ -122,7 +122,7 @@ class TabulatedLaw:
 
     @cached_property
     def values(self) -> Array:
-        """Its h."""
+        """The table's values of h."""
         return np.array(self.table.h)
 
     @cached_property
@@ -130,7 +130,7 @@ class TabulatedLaw:
         """The greatest d(ln h)/d(ln ΔT), and at least 0.
 
         Solvers linearise the flux with the slope (exponent + 1)·h. That is nowhere less than the
-        true slope, so their steps cannot jump to and fro across a corner of the table.
+        true slope, so their steps cannot oscillate across a kink in the table.
         """
         return max([0.0, *map(max, self.table.powers)])
 
@@ -180,10 +180,10 @@ def rayleigh(water: Water, difference: float, length: float) -> float:
 
 
 def horizontal_plate_law(correlation: str, diameter: float, bath: float, excess: float) -> PowerLaw:
-    """Return a textbook correlation for a disc facing up, as the power law that it is.
+    """Return a textbook correlation for a disc facing up, written as a power law.
 
-    The regime and the water's properties are those of a disc ``excess`` kelvin above a ``bath``
-    at that temperature in K.
+    The regime and the water's properties are those of a disc that is ``excess`` kelvin warmer than
+    the bath. ``bath`` is the bath's temperature in K.
 
     ``mcadams``: Nu = 0.54 Ra^(1/4) from Ra = 1e4 to 1e7, then 0.15 Ra^(1/3) up to 1e11, on the
     length area ÷ perimeter (McAdams 1954, with the constants of Lloyd and Moran 1974).
@@ -206,7 +206,7 @@ def correlation_warnings(
 ) -> list[Caution]:
     """Warn if a disc ``excess`` kelvin above the bath is outside a textbook correlation's range.
 
-    ``law_at`` is the excess for which `horizontal_plate_law` chose the regime, if another.
+    ``law_at`` is the excess for which `horizontal_plate_law` chose the regime, if it differs.
     """
     chosen = _CORRELATIONS[correlation]
     regime = chosen.regime(chosen.rayleigh(diameter, bath, law_at or excess))
@@ -239,8 +239,9 @@ def textbook_law(case: PlateCase) -> PowerLaw:
 def plate_law(case: PlateCase) -> Law:
     """Return the law with which a case's plate loses its heat.
 
-    A guard keeps currents off the top, so the law is then at most the textbook's, and is
-    multiplied by its `heat_share`. A table is taken to include the guard, like a resolved bath's.
+    A guard shields the top from currents. So under a guard the weaker of the study's law and
+    McAdams's is used, multiplied by the guard's `heat_share`. A table is assumed to include the
+    guard's effect already, as one from a resolved bath does.
     """
     law = bath_law(case.bath, case.plate.diameter, case.feed.temperature)
     if not case.plate.guard or isinstance(law, TabulatedLaw):
@@ -251,7 +252,7 @@ def plate_law(case: PlateCase) -> Law:
 
 
 def plate_law_in_words(case: PlateCase) -> str:
-    """Spell a case's `plate_law`, and say where it comes from."""
+    """Return a case's `plate_law` as text, with its source."""
     law, guard = plate_law(case), case.plate.guard
     if not guard or isinstance(law, TabulatedLaw):
         return law_in_words(case.bath.convection, law)
@@ -265,7 +266,7 @@ def _spelt(law: PowerLaw) -> str:
 
 
 def law_in_words(stated: Convection, law: Law) -> str:
-    """Spell the ``law`` that a ``stated`` one has given, with its source if it has a known one.
+    """Return as text the ``law`` computed from the ``stated`` one, with its source if known.
 
     >>> law_in_words(Convection(coefficient=500), PowerLaw(500.0, 0.25))
     'h = 500·ΔT^0.25 W/(m²·K)'

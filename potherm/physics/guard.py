@@ -1,8 +1,9 @@
 """What a guard does to the plate's heat, and how warm the water at its deck gets.
 
-These are our own fits to resolved baths, each with an allowance for its error. They let a search
-size a plate without the chance of one turbulent run. ``validation/bath.py`` holds them against
-other baths than those that they were fitted to, and every assessment solves its own.
+These are our own fits to resolved baths, each with an allowance for its error. With them, a search
+can size a plate without depending on the random scatter of a single turbulent run.
+``validation/bath.py`` checks them against baths that were not used in the fit, and every assessment
+solves its own resolved bath.
 """
 
 from dataclasses import dataclass
@@ -13,18 +14,18 @@ from potherm.study.case import PlateCase
 from potherm.study.guard import Guard
 
 HEAT_ERROR = 0.06
-"""Of the ratio of guarded to bare heat."""
+"""The absolute error allowed for in the ratio of guarded to bare heat."""
 WATER_ALLOWANCE = 1.25
-"""The factor on the fitted excess of the water."""
+"""The safety factor on the fitted temperature of the water above the bath."""
 BLOCKED_SHARE = 0.75
-"""What is left of the guarded heat when every slot of the deck is shut."""
+"""The fraction of the guarded heat that remains when every slot of the deck is shut."""
 BARE_IN_A_WEDGE = 0.61
 """The heat of a bare plate in the axisymmetric bath ÷ the textbook law's."""
 SECTOR_OVER_WEDGE = 1.2
-"""How much further above the bath the water at a deck is in 3D than in the axisymmetric bath."""
+"""The excess temperature of the water at a deck in 3D ÷ that in the axisymmetric bath."""
 
 _LOST_HEIGHT = 0.0036  # m
-_POSTS = 0.02  # of the top, which posts and spacers take
+_POSTS = 0.02  # the fraction of the top that posts and spacers cover
 _CLEARANCE, _FLOW = 0.03, 0.03  # m and kg/s, at which the shares below hold
 _ABOVE, _UNDER = 0.135, 0.2
 _CLEARANCE_POWER, _FLOW_POWER = -0.45, 1 / 3
@@ -41,7 +42,7 @@ def fitted_heat_ratio(guard: Guard) -> float:
 
 
 def heat_share(guard: Guard) -> float:
-    """Return the factor on h that a design counts on: that ratio, less its error and the posts.
+    """Return the design factor on h: `fitted_heat_ratio`, minus its error and the posts' share.
 
     >>> round(heat_share(Guard(clearance=0.03)), 2)
     0.8
@@ -51,7 +52,7 @@ def heat_share(guard: Guard) -> float:
 
 @dataclass(frozen=True)
 class GuardWater:
-    """The hottest time means of the water at a deck, in K, with their allowance.
+    """The highest time-averaged water temperatures at a deck, in K, with their allowance.
 
     Each is T_bath + share·(T_feed − T_bath)·(H/30 mm)^−0.45·(ṁ/0.03 kg/s)^⅓, for a clearance H.
     That is for a thin steel sheet, whose heat is the most concentrated.
@@ -69,16 +70,16 @@ class GuardWater:
 
     @property
     def reachable(self) -> float:
-        """Above the deck and beside the skirt."""
+        """The water that a person can reach: above the deck and beside the skirt."""
         return self._with(_ABOVE)
 
     def under(self, cover: float = 0.0) -> float:
-        """Return that just under the deck, with a round ``cover`` that wide on its middle."""
+        """Return the value just under the deck, with a central ``cover`` of that diameter."""
         return self._with(_UNDER * (1 + _BY_COVER * min(cover, self.case.plate.diameter)))
 
 
 def touched_peak(case: PlateCase, metal: float) -> float:
-    """Return the hottest that can be touched, given the peak of the ``metal``, K."""
+    """Return the highest temperature that can be touched, given the peak of the ``metal``, K."""
     return min(metal, GuardWater(case).reachable) if case.plate.guard else metal
 
 

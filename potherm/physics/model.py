@@ -25,7 +25,7 @@ class OutsideModel(ComputationError):
 
 
 def shape_keys(plate: Plate) -> str:
-    """Name the keys that give a plate its shape; nothing, if it has none."""
+    """Name the keys that give a plate its shape; an empty string if it is not shaped."""
     keys = {"plate.profile": not plate.is_level, "plate.inlet_fillet": plate.inlet_fillet}
     return " and ".join(key for key, given in keys.items() if given)
 
@@ -38,12 +38,12 @@ def require_unshaped(plate: Plate, model: str) -> None:
 
 @dataclass(frozen=True, eq=False)
 class Model(Generic[_Solution, _Value]):
-    """A model, as the search and the verdict use it. Asked for more than it can do, it raises."""
+    """A model, as the search and the verdict use it. It raises an error outside its scope."""
 
     name: str
-    """What sentences call it, such as "the frozen-flow model"."""
+    """Its name in messages, such as "the frozen-flow model"."""
     readers: Mapping[Requirement, Callable[[_Solution], _Value | None]]
-    """For each requirement that it can judge: the value in a solution, or none if it has none."""
+    """For each requirement that it can judge, a function giving a solution's value, or None."""
     outside: Callable[[_Solution], str | None] = lambda solution: None
     """Says why the model does not hold for a solution, if it does not."""
 
@@ -53,7 +53,7 @@ class Model(Generic[_Solution, _Value]):
             raise CannotJudge(f"{self.name} cannot judge the requirement {', '.join(unknown)}")
 
     def values(self, solution: _Solution, requirements: Iterable[_R]) -> dict[_R, _Value]:
-        """Return the value of each requirement, less those for which this solution has none."""
+        """Return the value of each requirement, omitting those without a value in this solution."""
         requirements = list(requirements)
         self.require(requirements)
         if reason := self.outside(solution):

@@ -80,7 +80,7 @@ def nusselt_gnielinski(reynolds: float, prandtl: float) -> float:
 
 
 def duct(flow: float, section: float, diameter: float, water: Water) -> DuctFlow:
-    """Return ``flow`` (kg/s) through a smooth duct of that section and hydraulic diameter.
+    """Solve for ``flow`` (kg/s) in a smooth duct of that section and hydraulic diameter.
 
     The friction factor is 64/Re below Re = 2040 (Avila et al. 2011), and above that Colebrook's
     (1939), whose range starts at Re = 4000. Both are at second hand, from fluids.
@@ -108,7 +108,7 @@ def duct_warnings(where: str, reynolds: float) -> list[Caution]:
 
 
 def tube_wall_resistance(bore: float, thickness: float, conductivity: float) -> float:
-    """Return the resistance of a tube's wall, for a square metre of its inside, m²·K/W.
+    """Return the resistance of a tube's wall, per square metre of its inner surface, m²·K/W.
 
     R = d·ln((d + 2·t)/d)/(2·k), which is exact for steady conduction through a cylinder.
     """
@@ -116,7 +116,7 @@ def tube_wall_resistance(bore: float, thickness: float, conductivity: float) -> 
 
 
 def hose_conductance(hose: Hose, bore: float, flow: float, temperature: float) -> float:
-    """Return the conductance from the water to the air, of such a hose of that ``bore``, W/K.
+    """Return the conductance from the water to the air, for a hose with the given ``bore``, W/K.
 
     UA = π·d·L/(1/h + R_wall + R_outside·d/(d + 2·t)): three resistances in series. The water
     flows at ``flow`` (kg/s), and has its properties at ``temperature`` (K).
@@ -139,7 +139,7 @@ def hose_cooling(entering: float, air: float, transfer_units: float) -> float:
 
 
 def hose_flow(hose: Hose, bore: float, flow: float, temperature: float, air: float) -> HoseFlow:
-    """Return ``flow`` (kg/s), entering at ``temperature``, through such a hose of that ``bore``.
+    """Return the losses of ``flow`` (kg/s), entering at ``temperature``, in a hose of ``bore``.
 
     >>> hose = hose_flow(Hose(), 0.0063, 0.03, 348.15, 273.15)
     >>> round(hose.pressure_drop, -3), round(hose.cooling, 1)

@@ -22,7 +22,7 @@ _STATED_SCALE = re.compile(
 )
 _NO_TEMPERATURE = re.compile(r"^\W*units?\W+(counts|radiance|(?:object )?signal)", re.I | re.M)
 _POSSIBLE = (200.0, 500.0)
-"""Kelvin. The median of a picture of water lies far inside; raw counts do not."""
+"""In kelvin. The median of an image of water is well within this range; raw counts are not."""
 _AXES = {"x": Role("(pixel)?(x|col|column)(pixel|px)?"), "y": Role("(pixel)?(y|row)(pixel|px)?")}
 
 
@@ -31,8 +31,8 @@ def read_thermal_image(
 ) -> tuple[Floats, str, list[Caution]]:
     """Return the temperatures in kelvin, the unit that they were read in, and any warnings.
 
-    A pixel without a reading is NaN. Without ``unit``, the file names it; else it is °C, or K
-    above 200.
+    A pixel without a reading is NaN. Without ``unit``, the file's own unit is used. If the file
+    states none, °C is assumed, or K if the median is above 200.
     """
     tables = list(read_blocks(path, MAX_TABLE_BYTES))
     units: set[str] = set()
@@ -56,7 +56,7 @@ def read_thermal_image(
         text = f"The image is read in {unit}, as stated; the file says {said}."
         warnings.append(Caution(Code.UNIT_OVERRIDDEN, text))
     if not unit and (len(units) > 1 or not units <= TEMPERATURE.units.keys()):
-        raise InputError(f"{path}: it speaks of {said}; give --unit")
+        raise InputError(f"{path}: the file mentions {said}; give its scale with --unit")
     middle = float(np.nanmedian(matrix))
     if not (unit := unit or said):
         unit = "K" if middle > _POSSIBLE[0] else "°C"
@@ -72,7 +72,7 @@ def read_thermal_image(
 
 
 def _is_list(table: DataTable) -> bool:
-    """Tell a row for each pixel from a matrix: it is narrow, and two columns count the pixels."""
+    """Tell whether the table has one row per pixel: few columns, two of them pixel coordinates."""
     narrow = table.columns if 3 <= len(table.columns) <= 6 else ()
     steps = {abs(np.diff(table.readings(column)[0][:2]).sum()) for column in narrow[:-1]}
     named = all(matching(narrow, [role.names]) for role in _AXES.values())

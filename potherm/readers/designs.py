@@ -95,7 +95,7 @@ def _unfit(key: Key, unit: str) -> str:
 
 
 def _require_no_design_lost(table: DataTable) -> None:
-    """Refuse a label for which the reader of tables has passed over a row."""
+    """Refuse a file in which a row was skipped because its label looks like a comment or a mean."""
     with closing(pieces(table.path, MAX_BYTES)) as stream:
         lines = "".join(stream).split("\n")
     for number in sorted(set(range(1, len(lines) + 1)) - set(table.lines.tolist())):

@@ -51,7 +51,7 @@ class Runs:
 
 
 def read_runs(path: Path, stated: Mapping[str, str] | None = None) -> Runs:
-    """Read runs. Columns that end in ``_ir`` replace their namesakes for thermography."""
+    """Read runs. For thermography, a column such as ``hot_in_ir`` replaces ``hot_in``."""
     table = read_table(path).at_most(MAX_RUNS)
     runs = RoleTable(table, _ROLES, stated or {}, "measurements.wilson.columns")
     readings = {"thermocouples": _readings(runs, [*_ENDS])}

@@ -68,7 +68,7 @@ def plate_mark(plate: Plate) -> str:
 def read_plate_points(
     path: Path, case: PlateCase, stated: Mapping[str, str] | None = None
 ) -> PlatePoints:
-    """Read the readings on the plate of a ``case``, which gives the conditions that have no column.
+    """Read the temperatures on the plate of a ``case``. Conditions without a column come from it.
 
     An empty cell of flow, feed or bath repeats the one above it.
     """

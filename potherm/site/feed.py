@@ -24,8 +24,8 @@ def heat_given(mass: float, heat_capacity: float, entering: float, leaving: floa
 class Delivery(NamedTuple):
     """What each kilogram of geothermal water brings to the pot.
 
-    It heats as ``effective`` kilograms at ``temperature`` (K) would. It takes ``cold`` kilograms
-    of cold water with it, and ``entering`` kilograms join the pot's water.
+    It gives as much heat as ``effective`` kilograms at ``temperature`` (K). It is mixed with
+    ``cold`` kilograms of cold water, and ``entering`` kilograms join the pot's water.
     """
 
     effective: float
@@ -41,7 +41,8 @@ class Delivery(NamedTuple):
 def hot_share(hot: float, cold: float, blend: float) -> float:
     """Return the share of ``hot`` water in a ``blend`` of it with ``cold`` water, all in K.
 
-    x = (T_blend − T_cold)/(T_hot − T_cold), held to 0 to 1: a heat balance with one heat capacity.
+    x = (T_blend − T_cold)/(T_hot − T_cold), clipped to [0, 1]: a heat balance with one heat
+    capacity.
 
     >>> round(hot_share(353.15, 278.15, 323.15), 3)
     0.6
@@ -91,9 +92,9 @@ def delivery(way: Way, supply: Supply, pot: float) -> Delivery:
 def _arriving_at(hot: float, way: Way, supply: Supply, pot: float) -> Delivery:
     """Return the delivery of water that arrives at ``hot`` (K), even if that is too cold.
 
-    The plate passes it on as it is. A mixer makes 1/x kilograms of each, with x of `hot_share`.
-    It leaves a closed exchanger ``approach`` above the pot, so 1 − approach/(T_hot − T_pot) of its
-    heat is used.
+    The plate passes it on unchanged. A mixer makes 1/x kilograms from each kilogram, where x is the
+    `hot_share`. The water leaves a closed exchanger ``approach`` warmer than the pot, so the
+    fraction 1 − approach/(T_hot − T_pot) of its heat is used.
     """
     match way:
         case "plate":
@@ -138,6 +139,6 @@ class HoseFeed:
         return opening * self._capacity_rate * self.cooling(air, opening)
 
     def delivery(self, air: float, opening: float = 1.0) -> Delivery:
-        """Return what a kilogram still does for the pot."""
+        """Return what a kilogram delivers to the pot, after it has cooled in the hose."""
         hot = self._supply.temperature - self.cooling(air, opening)
         return _arriving_at(hot, self._way, self._supply, self._pot)

@@ -150,7 +150,7 @@ EVAPORATION: dict[EvaporationModel, Callable[[float, Air], float]] = {
 def sky_radiation(water: float, air: Air) -> float:
     """Return the net long-wave flux to a clear sky, which is more than that to a cloudy one.
 
-    q = ε_water·σ·(T_water⁴ − ε_sky·T_air⁴), by Stefan and Boltzmann's law for a grey surface.
+    q = ε_water·σ·(T_water⁴ − ε_sky·T_air⁴), by the Stefan–Boltzmann law for a grey surface.
 
     >>> round(sky_radiation(313.15, Air.humid(268.15, 8.0, 0.6)))
     344

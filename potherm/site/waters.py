@@ -11,9 +11,10 @@ _SAME_WITHIN = 0.5  # K; 310 K and 37 °C are the same water
 
 
 def water_warnings(study: Study) -> list[Caution]:
-    """Warn a result of the site of each water whose temperature the plate's key gives otherwise.
+    """Warn if the plate's and the site's keys give different temperatures for the same water.
 
-    A default of the plate's counts only against a stated key, and only if a plate is solved at it.
+    If the plate's key is left at its default, the warning is given only if the site's key is stated
+    and a plate is solved at that default.
     """
     pot, supply = study.pot or Pot(), study.supply
     solved = not study.design and bool(

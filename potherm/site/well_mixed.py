@@ -32,8 +32,9 @@ def open_loss(study: Study, temperature: float) -> float:
 def surplus(study: Study, temperature: float, feeding: bool = True) -> float:
     """Return the feed's heat minus the heat loss, for a pot at ``temperature`` (K), W.
 
-    S = ṁ·c·(T_feed − T) − UA·(T − T_air) − Q_open. A slope or a trial may ask for a temperature
-    beyond 0 or 100 °C, so c is that of the nearest liquid water. Unless it is ``feeding``, ṁ = 0.
+    S = ṁ·c·(T_feed − T) − UA·(T − T_air) − Q_open. A finite difference or a solver's trial may need
+    a temperature below 0 or above 100 °C, so c is taken at the nearest temperature of liquid water.
+    If ``feeding`` is false, ṁ = 0.
     """
     pot = pot_of(study)
     air = design_air(study.weather, pot.lid.open)
@@ -88,7 +89,7 @@ def warming_rate(study: Study, temperature: float, feeding: bool = True) -> floa
 
 
 def with_lid_off(study: Study, off: bool = True) -> Study:
-    """Return the study as it is in one of the periods of ``pot.lid_off``, if the lid is ``off``."""
+    """Return the study with the lid open, as during ``pot.lid_off``; unchanged unless ``off``."""
     pot = pot_of(study)
     return (
         study.replace(pot=pot.replace(lid=pot.lid.replace(open=True), lid_off=())) if off else study
@@ -96,5 +97,5 @@ def with_lid_off(study: Study, off: bool = True) -> Study:
 
 
 def dead_band(study: Study) -> float:
-    """Return how far below the pot's temperature the valve of a time history opens, K."""
+    """Return how far below the set point the thermostat's valve opens in a transient run, K."""
     return pot_of(study).dead_band or (study.simulation or Simulation()).dead_band

@@ -1,14 +1,14 @@
 """The stress in a guard's deck under a heel, by beam statics.
 
-The deck is rings of width p/3 on posts that stand p apart, and radial bars from ring to ring. The
-heel presses with a force F on a circle of diameter d. Each formula gives one member all the load
-that it can get, and none counts on its neighbours' help.
+The deck consists of rings of width p/3 on posts that stand p apart, and radial bars from ring to
+ring. The heel presses with a force F on a circle of diameter d. Each formula gives one member all
+the load that it can get, and assumes no load sharing with its neighbours.
 """
 
 import math
 
 RING_SHARE = 1 / 3
-"""The width of a ring ÷ the distance between two."""
+"""The width of a ring ÷ the pitch p of the rings."""
 
 _CONTINUOUS = 0.171  # M/(F·L) under a point load in one of many equal spans
 _ON_THREE = 1.3  # the moment in a disc on three points ÷ that on a continuous edge, at most

@@ -1,8 +1,9 @@
 """Laminar flow in the gap: its friction, its developed profiles, and the film under the disc.
 
 Far from the inlet the speed is parabolic, u = 6U·η(1 − η), where η is the height ÷ the gap h.
-With an even flux q through the ceiling and none through the floor, the temperature over the
-ceiling's is then exactly (q·h/2k)·(1 − 2η³ + η⁴). The constants below are integrals of these two.
+With a uniform flux q through the ceiling and none through the floor, the temperature above that of
+the ceiling is then exactly (q·h/2k)·(1 − 2η³ + η⁴). The constants below are integrals of these two
+profiles.
 """
 
 import math
@@ -19,20 +20,20 @@ _Gap = TypeVar("_Gap", float, Array)
 BULK_SHARE = 26 / 35
 """The flow-weighted mean of the temperature profile ÷ its peak, which is at the floor."""
 DEVELOPED_NUSSELT = 2 / BULK_SHARE
-"""The film coefficient × h ÷ k. On the hydraulic diameter 2h, it is the tables' 5.385."""
+"""The film coefficient × h ÷ k. On the hydraulic diameter 2h, it is the textbook's 5.385."""
 DEVELOPED_PEAK = (1 - BULK_SHARE) / 2
 """How far the peak lies above the flow-weighted mean, in units of q·h/k."""
 KINETIC_ENERGY = 54 / 35
-"""The kinetic energy that the parabolic profile carries ÷ that of an even speed U."""
+"""The kinetic energy that the parabolic profile carries ÷ that of a uniform speed U."""
 WALL_FRICTION = 12
 """The pressure gradient of the parabolic profile, in units of μ·U/h²."""
 
 _FRICTION_STEPS = 1000
-_LEVEQUE = 3.3  # Nu³ ÷ the Graetz number in the thermal entrance, for an even flux
+_LEVEQUE = 3.3  # Nu³ ÷ the Graetz number in the thermal entrance, for a uniform flux
 
 ISOTHERMAL_ONSET = 1708
 """The Rayleigh number at which rolls begin in a still layer between rigid, isothermal walls."""
-_LIKELY_ONSET = 700.0  # in the gap: between that under a fixed flux and under an isothermal ceiling
+_LIKELY_ONSET = 700.0  # in the gap: between the onsets for a fixed-flux and an isothermal ceiling
 _HOLLANDS_LAMINAR, _HOLLANDS_TURBULENT = 1.44, 5830
 
 
@@ -65,7 +66,7 @@ def gaps_at(case: PlateCase, radii: Array | float) -> Array:
 
 
 def friction_beyond(case: PlateCase, radii: Array) -> Array:
-    """Return the pressure that friction takes from each radius to the rim, in Pa.
+    """Return the frictional pressure loss from each radius to the rim, in Pa.
 
     Where the gap varies, `gap_friction` is integrated over ln r. Range: slopes well below one.
     """
@@ -89,7 +90,7 @@ def entry_head(density: float, flow: _Gap, inlet_radius: _Gap, gap: _Gap) -> Arr
 
 
 def estimated_pressure_drop(case: PlateCase) -> float:
-    """Return the gap's friction plus the `entry_head`, taken as lost, in Pa. It has no throttle."""
+    """Return the gap's friction plus the `entry_head`, taken as lost, in Pa; without throttle."""
     plate = case.plate
     inlet = np.array(plate.inlet_radius)
     head = entry_head(case.water.density, np.array(case.feed.flow), inlet, gaps_at(case, inlet))
@@ -112,7 +113,8 @@ def attached_film(
 
     On the hydraulic diameter, Nu³ = 5.385³ + 3.3·Gz: the developed film joined to Lévêque's
     entrance (from memory). Gz = 4h·ṁ·c/(k·A), where A is the area that the water has passed.
-    Under the pipe the film keeps its first value. Range: laminar, attached flow.
+    A is taken as at least the pipe's cross-section, so the film is constant near the axis. Range:
+    laminar, attached flow.
     """
     passed = math.pi * np.maximum(radius**2 - inlet_radius**2, inlet_radius**2)
     graetz = 4 * gap * capacity / (passed * conductivity)

@@ -1,10 +1,10 @@
-"""A reduced model of the double plate: milliseconds a design, and an estimate only.
+"""A reduced model of the double plate: an estimate that takes milliseconds per design.
 
-The water moves outward in stream tubes, which trade heat by conduction across the gap. The top
+The water moves outward in stream tubes, which exchange heat by conduction across the gap. The top
 tube meets the upper disc, which conducts in radius and height and loses heat to the bath. Under
-the feed pipe, a stagnation-point film stands in for the jet. The flow is laminar and attached,
-so the model knows neither the eddy behind the inlet's edge nor buoyancy. A profile gives each ring
-its own gap and thickness, and the top its sloping area. The water's properties are constant.
+the feed pipe, a stagnation-point film represents the jet. The flow is laminar and attached,
+so the model includes neither the eddy behind the inlet's edge nor buoyancy. A profile gives each
+ring its own gap and thickness, and the top its sloping area. The water's properties are constant.
 """
 
 import math
@@ -36,7 +36,7 @@ class ReducedPlate:
     """Temperatures in K, by ring (first index) and by height (second), and what follows from them.
 
     ``water_height`` and ``disc_height`` are the heights of those values above the lower disc, in a
-    level plate with the sizes on the axis.
+    flat plate whose gap and thickness are those on the axis.
     """
 
     radius: Array

@@ -14,8 +14,8 @@ _LAMINAR_PIPE_REYNOLDS = 2300
 ONSET_OF_ROLLS = 720 * BULK_SHARE
 """The least `local_rayleigh` at which rolls can grow, whatever the upper disc is made of.
 
-Over an insulated floor, and below a ceiling that passes a fixed flux, the onset is 720 on the
-difference from floor to ceiling. The bulk lies 26/35 of that above the ceiling.
+With an insulated floor and a fixed flux through the ceiling, the onset is Ra = 720, based on the
+temperature difference from floor to ceiling. The difference from bulk to ceiling is 26/35 of that.
 """
 
 
@@ -42,7 +42,7 @@ def plate_regime(case: PlateCase, top_mean: float, outlet_bulk: float) -> Regime
 
 
 def local_rayleigh(case: PlateCase, bulk: Iterable[float], ceiling: Iterable[float]) -> float:
-    """Return the gap's largest Rayleigh number, of the ``bulk`` against the disc's lower face.
+    """Return the gap's largest Rayleigh number, based on ``bulk`` minus ``ceiling`` temperature.
 
     A gap that varies is taken at its widest, so that rolls are never overlooked.
     """

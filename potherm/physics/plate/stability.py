@@ -1,13 +1,14 @@
 """How much buoyant rolls can grow on their way through the gap, by linear stability theory.
 
-Rolls that lie along the flow have a rise w(z)·cos(a·y) and a warmth θ(z)·cos(a·y). Lengths are in
-gaps, and s = k·A/(gap·ṁ·c) measures the way, where A is the area that the water has passed. Then
+Rolls that lie along the flow have a vertical velocity w(z)·cos(a·y) and a temperature disturbance
+θ(z)·cos(a·y). Lengths are in units of the gap. The coordinate along the flow is s = k·A/(gap·ṁ·c),
+where A is the area that the water has passed. Then
 
     (D² − a²)² w = a²·Ra·θ          u(z)·∂θ/∂s = (D² − a²)·θ + G(z)·w
 
 with D = d/dz, the speed u and the downward gradient G of the undisturbed flow. The walls are rigid,
-and each has a Biot number. Inertia is left out, which only hastens the growth. The equations are
-those of Chandrasekhar (1961), with the way along the flow in place of time.
+and each has a Biot number. Inertia is left out, which can only overestimate the growth. The
+equations are those of Chandrasekhar (1961), with s in place of time.
 """
 
 from collections.abc import Callable
@@ -29,14 +30,14 @@ class Layer:
     """An undisturbed layer, over heights from 0 to 1."""
 
     gradient: Callable[[Array], Array]
-    """G, in units of the Rayleigh number's difference over the gap."""
+    """G, in units of ΔT/gap, where ΔT is the temperature difference in the Rayleigh number."""
     speed: Callable[[Array], Array]
     """u, with a mean of one."""
     floor: float = 0.0
     """The floor's Biot number."""
 
     def growth(self, ra: ArrayLike, wavenumber: ArrayLike, ceiling: ArrayLike) -> Array:
-        """Return d(ln θ)/ds of the fastest mode, by Galerkin's method, for a Biot ``ceiling``."""
+        """Return d(ln θ)/ds of the fastest mode (Galerkin method). ``ceiling`` is a Biot number."""
         z, weights = np.polynomial.legendre.leggauss(3 * _POLYNOMIALS)
         z, weights = (z + 1) / 2, weights / 2
         warmth = [Legendre.basis(n, domain=[0, 1]) for n in range(_POLYNOMIALS)]
@@ -58,4 +59,4 @@ class Layer:
 
 
 GAP_LAYER = Layer(lambda z: (1 - flow_above(z)) * 2 / BULK_SHARE, lambda z: 6 * z * (1 - z))
-"""Developed flow over an insulated floor, with Ra on the bulk against the ceiling."""
+"""Developed flow over an insulated floor, with Ra based on bulk minus ceiling temperature."""

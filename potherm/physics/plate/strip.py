@@ -14,7 +14,7 @@ Array = NDArray[np.float64]
 _Size = TypeVar("_Size", float, Array)
 
 _POINT_SAG = 0.017  # sag·D/(F·p²) under a point load on a long, simply supported strip
-_SPREAD = 5.0  # our own fit, for what the heel's width saves of that sag
+_SPREAD = 5.0  # our own fit, for how much the heel's width reduces that sag
 _MOMENT = 1 / (6 * math.pi)  # our own fit, between the limits of a narrow and a wide pitch
 _LARGEST_EXPONENT = 20.0  # beyond it, any pitch is strong enough
 
@@ -48,7 +48,7 @@ def pitch_for_moment(moment: Array | float, force: float, heel_radius: float) ->
 
 
 def pitch_for_sag(sag: Array, stiffness: Array, force: float, heel_radius: float) -> Array:
-    """Return the pitch at which a sheet of that `rigidity` sinks by ``sag``, in m.
+    """Return the pitch at which a sheet of that `rigidity` deflects by ``sag``, in m.
 
     w = 0.017·F·p²/D × p²/(p² + 5c²). The first factor is that of a point load (Timoshenko and
     Woinowsky-Krieger 1959, § 34), and the second allows for the heel's width.

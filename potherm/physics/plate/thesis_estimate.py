@@ -77,8 +77,8 @@ def estimate_warnings(plate: Plate, flow: float, feed: float, bath: float) -> li
     found = _LAMINAR.warnings(reynolds) + thin.warnings(thickness * 1e3)
     if plate.is_shaped:
         text = (
-            f"The quick estimate does not describe {shape_keys(plate)}. It is of a flat plate "
-            "with the gap on the axis; 'potherm plate' solves the shape."
+            f"The quick estimate does not describe {shape_keys(plate)}. It assumes a flat plate "
+            "whose gap is that on the axis; 'potherm plate' solves the shape."
         )
         found.append(Caution(Code.QUICK_ESTIMATE_OUT_OF_RANGE, text))
     return found

@@ -1,4 +1,4 @@
-"""The holes at the rim that lose a stated pressure."""
+"""The holes at the rim that give a stated pressure loss."""
 
 import math
 from collections.abc import Iterator
@@ -12,9 +12,10 @@ DISCHARGE_COEFFICIENT = 0.61
 """Of a sharp hole in a thin wall: Kirchhoff's π/(π + 2). ISO 5167-2 gives 0.60 for a small orifice.
 
 Range: a wall thinner than half the bore, and a Reynolds number above a few thousand. Below that,
-or in a thicker wall, a hole passes more, up to 0.8, and so loses less than is stated.
+or in a thicker wall, the coefficient rises to as much as 0.8, so the pressure loss is less than
+stated.
 """
-_IN_A_SHEET = 0.8  # that upper end, for the holes that a plate of flat parts has in its upper disc
+_IN_A_SHEET = 0.8  # that upper value, for holes in the upper disc of a plate of flat parts
 BLOCKING_BORE = 1.5e-3
 """Below this bore, m, we expect scale and grit to block a hole. It is our own rule of thumb."""
 
@@ -39,9 +40,9 @@ class Holes(Result):
 
 
 def throttle_holes(case: PlateCase) -> Holes | None:
-    """Return holes that lose at least the plate's throttle, if it has one.
+    """Return holes whose pressure loss is at least the plate's throttle, if it has one.
 
-    They are as many as keep a bore of 2 mm, but at least 12, and no closer than 5 cm.
+    Their number is the largest that keeps a bore of 2 mm and a spacing of 5 cm, but at least 12.
 
     >>> holes = throttle_holes(PlateCase().varied(diameter=1.25, throttle=200))
     >>> holes.count, round(holes.bore_m * 1e3, 1), round(holes.jet_speed_m_s, 2)

@@ -1,4 +1,4 @@
-"""Channels that take turns in one column, as in the thesis's LabVIEW files (its appendix B)."""
+"""Channels that alternate in one column, as in the thesis's LabVIEW files (its appendix B)."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -14,11 +14,11 @@ from potherm.readers.tables.table import Floats
 
 _MOST_GUESSED = 32
 _CLEARLY = 5.0
-"""How many times better one way of lining up the readings must be than another to count."""
+"""One alignment of the readings is preferred to another only if it fits this many times better."""
 
 
 def separate(source: Source) -> None:
-    """Share out the source's one column of numbers among the channels that the study names.
+    """Split the source's one column of numbers into the channels that the study names.
 
     Without names, the number of channels is read from the pattern, if it has one.
     """
@@ -54,7 +54,7 @@ def separate(source: Source) -> None:
 
 
 def _period(values: Floats) -> int:
-    """Return the least distance at which readings resemble each other far more than neighbours."""
+    """Return the smallest lag, in rows, at which readings agree far better than adjacent ones."""
     values = np.nan_to_num(values)
     lags = range(1, min(_MOST_GUESSED, len(values) // 5) + 1)
     apart = np.array([np.abs(values[lag:] - values[:-lag]).mean() for lag in lags])
@@ -85,7 +85,7 @@ def _frames(
 
 
 def _refuse_slip(source: Source, values: Floats, lines: NDArray[np.int64]) -> None:
-    """Refuse a file in which a lost row hands each channel's readings to its neighbour."""
+    """Refuse a file in which a lost row shifts each channel's readings to the next channel."""
     earlier, later = values[:, :-2], values[:, 2:]
     jumps = np.nan_to_num(np.abs(later - earlier).sum(axis=0))
     if not len(jumps):

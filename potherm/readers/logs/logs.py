@@ -36,7 +36,7 @@ _Tables = Callable[[], Iterator[DataTable]]
 
 
 def open_log(log: Log) -> Source:
-    """Open a log, of which only some megabytes are held at a time unless it is a long table."""
+    """Open a log. Only a few megabytes are in memory at a time, unless it is a long table."""
     text = pieces(log.file, MAX_LOG_BYTES)
     head = next(text, "")
     if is_lvm(head):
@@ -70,7 +70,7 @@ def open_log(log: Log) -> Source:
 
 
 def _mend_ibutton(text: str) -> str:
-    """Its viewer writes the country's commas into dates and numbers, without quoting them."""
+    """Repair the unquoted commas that the iButton viewer writes into dates and numbers."""
     text = re.sub(r"^([\d/.-]{6,10}), ?(?=\d\d?:\d\d.*,[CF],)", r"\1 ", text, flags=re.M)
     return re.sub(r"(,[CF],-?\d+),(\d+)$", r"\1.\2", text, flags=re.M)
 
@@ -114,7 +114,7 @@ def _open_table(source: Source, tables: _Tables, head: str) -> None:
         source.notes.append(f"Split into channels by {listed(keys)}.")
         return
     chosen = source.declare(columns, spare, final=not log.interleaved)
-    channels = source.channels  # of the columns: interleaving gives the source others
+    channels = source.channels  # keep these: interleaving replaces the source's channels
 
     def samples() -> Iterator[Samples]:
         for table in blocks:
@@ -145,7 +145,7 @@ def _is_spare(table: DataTable, column: Column, clock: Clock) -> bool:
 
 
 def _blocks(table: DataTable, times: Floats, head: str) -> list[str]:
-    """Name each row's block, if time starts anew below further titles or headers."""
+    """Return each row's block name, if the time restarts below further titles or headers."""
     starts = np.flatnonzero(long_tables.starts_anew(times) & (np.diff(table.lines) > 1)) + 1
     if not 0 < len(starts) < MAX_CHANNELS or len(table) + table.passed_over >= _SEARCHED_ROWS:
         return []
@@ -180,7 +180,7 @@ def _read_preamble(source: Source, layout: TableLayout, from_zero: bool) -> None
 def _keys(
     source: Source, rows: DataTable, times: Floats, clock: Clock, tables: _Tables
 ) -> list[Column]:
-    """Return the columns that say whose reading each row is; none if the table is a wide one."""
+    """Return the columns that name each row's sensor; none if each sensor has its own column."""
     if stated := source.log.split_by:
         named = mapped(rows.columns, {"split_by": stated}, f"{source.path}: measurements.log")
         return [rows.columns[column.index] for column in named if column.role == "split_by"]
@@ -197,7 +197,7 @@ def _keys(
 
 
 def _may_be_key(table: DataTable, column: Column) -> bool:
-    """Tell a column that names sensors from one of a sensor's readings, headed ``sensor``."""
+    """Tell whether a column holds sensor names. One headed ``sensor`` may hold readings instead."""
     head = table.rows(slice(200))
     numbers, texts, _ = head.readings(column)
     if 2 * texts.sum() > len(head):
@@ -219,6 +219,6 @@ def _varying(columns: Sequence[Column], clock: Clock, tables: _Tables) -> list[C
             if len(names) <= MAX_CHANNELS:
                 names.update(filter(None, table.texts(column)))
     found = [column for column, names in seen.items() if 1 < len(names) < min(rows, MAX_CHANNELS)]
-    # A station's name and its number say the same.
+    # A station's name and its number are redundant, so keep only the first such column.
     stations = [column for column in found if long_tables.STATION.fullmatch(squash(column.name))]
     return [column for column in found if column not in stations[1:]]

@@ -1,4 +1,4 @@
-"""Sharing out the rows of a long table among channels, one for each sensor."""
+"""Splitting the rows of a long table into channels, one for each sensor."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
@@ -17,7 +17,7 @@ from potherm.readers.tables.table import DataTable, Floats
 from potherm.study.logger import MAX_CHANNELS
 
 MAX_CELLS = 20_000_000
-"""Of times × channels: a long table is sorted in memory."""
+"""The limit on times × channels, because a long table is sorted in memory."""
 
 
 @dataclass
@@ -126,7 +126,7 @@ class LongLog:
 
 
 def _with_turns(times: Floats, untimed: bool) -> NDArray[np.complex128]:
-    """Add to each time, as its imaginary part, how often it came before: no reading is lost."""
+    """Make repeated times unique, with a count as imaginary part, so that no reading is lost."""
     times = np.zeros(len(times)) if untimed else times
     turns: Floats = pd.Series(times).groupby(times).cumcount().to_numpy(float)
     return np.asarray(times + 1j * turns, np.complex128)

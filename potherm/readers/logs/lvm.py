@@ -89,7 +89,7 @@ class _Segment:
     block: int
     """Rows that LabVIEW wrote at a time."""
     samples: list[int]
-    """How many of those each channel fills."""
+    """For each channel, how many rows of a block it fills."""
     rows_read: int = 0
     rows: int = 0
     shift: float = 0.0
@@ -128,7 +128,8 @@ class _Reader:
 
     def _without_headers(self, piece: str, line: int) -> str:
         """Note the headers in a piece, and leave empty lines in their place."""
-        # A whole header has stars and an X_Value, and a part of one lies at an end of the piece.
+        # A whole header contains *** and X_Value. A header that was cut in two lies at an end of
+        # the piece.
         if "*" not in piece and "X" not in piece and only_numbers(piece[-_TAIL:]):
             return piece
         text, position, line = "\n" + piece, 0, line - 1
@@ -180,13 +181,13 @@ class _Reader:
         )
 
     def _parts(self, table: DataTable, values: _Array) -> Iterator[tuple[_Segment, _Array]]:
-        """Cut a value for each row, along the last axis, into views for each segment."""
+        """Split an array, whose last axis is the table's rows, into a view for each segment."""
         starts = np.searchsorted(table.lines, [segment.line for segment in self.segments])
         parts = zip(self.segments, np.split(values, starts[1:], axis=-1), strict=True)
         return ((segment, part) for segment, part in parts if part.size)
 
     def _due_rows(self, table: DataTable) -> DataTable:
-        """Drop the rows in which no channel is due: a slower one fills the top of each block."""
+        """Drop rows in which no channel is sampled. A slow channel fills only a block's top."""
         due = np.ones((len(self.chosen), len(table)), bool)
         for segment, part in self._parts(table, due):
             if min(segment.samples) < segment.block:
@@ -195,7 +196,7 @@ class _Reader:
             segment.rows_read += part.shape[1]
         if due.all():
             return table
-        # What is there counts, whatever the header announced.
+        # Keep every reading that is present, even if the header announced fewer.
         due |= ~np.isnan([table.readings(column)[0] for column in self.chosen])
         kept = np.asarray(due.any(axis=0))
         for channel, rows in zip(self.channels, due[:, kept], strict=True):
@@ -216,7 +217,7 @@ class _Reader:
         """Turn a segment's X values into times since the first segment's stamp, in place."""
         counted = segment.first_x + segment.step * (segment.rows + np.arange(len(times)))
         np.copyto(times, counted, where=np.isnan(times))
-        if not segment.rows and times[0] <= self.latest:  # X starts anew in each segment
+        if not segment.rows and times[0] <= self.latest:  # X restarts in each segment
             segment.shift = segment.stamp - (self.source.epoch or 0.0)
             if not times[0] + segment.shift > self.latest:
                 segment.shift = self.latest + np.nan_to_num(segment.step) - times[0]

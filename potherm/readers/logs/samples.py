@@ -30,15 +30,15 @@ class Channel:
     name: str
     unit: str
     declared: bool
-    """Whether the file calls it a channel, so that it is one even without a reading."""
+    """Whether the file calls it a channel, so that it is kept even if it has no readings."""
     stated_unit: str = ""
     """The unit in the study's map of columns."""
     unscheduled: int = 0
-    """Rows in which it was not due, because it has a clock of its own."""
+    """The number of rows in which it was not sampled, because it has a clock of its own."""
     step: float = math.inf
     """The usual time between its own readings, if other channels have rows between them."""
     remarks: Counter[str] = field(default_factory=Counter)
-    """The texts that stood in its cells in place of numbers."""
+    """The texts found in its cells in place of numbers."""
     first_remark_line: int | None = None
 
 
@@ -58,7 +58,7 @@ class Samples:
 
 @dataclass
 class Source:
-    """A logger's file. What it says of time and units is final once its samples are read."""
+    """A logger's file. Its facts on time and units are final only after its samples are read."""
 
     log: Log
     format: str
@@ -78,7 +78,7 @@ class Source:
     scale: str = ""
     """The temperature scale that the lines above the table state."""
     passed_over: int = 0
-    """Lines below the header that are no data."""
+    """The number of lines below the header that were skipped because they are not data."""
     notes: list[str] = field(default_factory=list)
     """How the file was read."""
     warnings: list[Caution] = field(default_factory=list)
@@ -93,8 +93,9 @@ class Source:
     ) -> list[Column]:
         """Make channels of the columns that the study chooses, under its names, and return those.
 
-        The columns at the places ``spare`` are channels only if the study names them. If these
-        columns are not ``final``, the study's choice is kept for those that they are split into.
+        The columns whose indices are in ``spare`` become channels only if the study names them. If
+        ``final`` is false, the columns will be split later, and the study's choice is applied only
+        then.
         """
         stated = {k: v for k, v in self.log.columns.items() if final and k not in TIME_ROLES}
         named = mapped(columns, stated, f"{self.path}: measurements.log.columns")
@@ -125,7 +126,7 @@ def read_values(
     channels: Sequence[Channel],
     unit_columns: Mapping[Column, Column] | None = None,
 ) -> Floats:
-    """Return the readings in ``columns``, and note in their ``channels`` what else stood there.
+    """Return the readings in ``columns``, and record any units and text in their ``channels``.
 
     ``unit_columns`` maps a column to the one that holds its unit.
     """

@@ -9,7 +9,7 @@ from potherm.readers.tables.layout import TableLayout
 _LABELS = ("time", "sensor", "value", "unit")
 _COLUMNS = tuple(Column(at, label, label) for at, label in enumerate(_LABELS))
 LAYOUT = TableLayout("\t", ".", _COLUMNS, 0, "\t".join(_LABELS), quoted=False)
-"""Of the long table that `as_table` makes of labelled readings."""
+"""The layout of the long table that `as_table` makes of labelled readings."""
 
 _STAMP = re.compile(
     r'"?\[?((?:\d{4}-\d\d-\d\d[ T])?\d\d?:\d\d:\d\d(?:\.\d+)?)(?:\]| ?-?>| -(?= )|(?= +[^\W\d]))\s*'

@@ -23,14 +23,14 @@ from potherm.base.errors import InputError, explain
 
 MAX_BYTES = 10_000_000
 MOST_ENTITIES = 20_000
-"""In the model space, with those of each inserted block."""
+"""The limit in the model space, including the entities of each inserted block."""
 MOST_VERTICES = 50_000
 DEEPEST_BLOCK = 16
 
 _CURVES = ("LINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE", "LWPOLYLINE", "POLYLINE")
-_FLATNESS = 1e-4  # of a curve's size, between it and its chords
+_FLATNESS = 1e-4  # the most that chords may deviate from a curve, as a fraction of its size
 _FARTHEST = 1e12  # from the origin; beyond it, rounding would bend a curve
-_SPLINE_FRAME = 16  # the flag of a polyline's vertex that only steers the curve
+_SPLINE_FRAME = 16  # the flag of a polyline's vertex that is only a control point
 _NEVER_PRINTED = "defpoints"
 _FAULTS = (DXFError, ValueError, ArithmeticError, LookupError, TypeError, StopIteration)
 """What ezdxf raises for a damaged file or entity."""

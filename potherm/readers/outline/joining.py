@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 @dataclass(frozen=True)
 class Joined:
-    """What some curves make. Each list has its longest line first."""
+    """The lines formed by joining curves. Each list has its longest line first."""
 
     closed: list[shapely.LineString]
     """Lines that end where they start. They may cross themselves."""
@@ -39,7 +39,8 @@ def _snapped(curves: list[NDArray[np.float64]], gap: float) -> list[shapely.Line
     ends = np.array([curve[[0, -1]] for curve in curves]).reshape(-1, 2)
     distinct, same = np.unique(ends, axis=0, return_inverse=True)
     tree, group = shapely.STRtree(list(map(shapely.Point, distinct))), np.full(len(distinct), -1)
-    # Groups do not chain, or a curve of very short lines would shrink to one point.
+    # Groups are not merged through shared neighbours. Otherwise a curve made of very short lines
+    # would shrink to one point.
     for index, point in enumerate(tree.geometries):
         if group[index] < 0:
             near = tree.query(point, "dwithin", gap)
@@ -61,7 +62,7 @@ def _without_repeats(lines: list[shapely.LineString], gap: float) -> list[shapel
     tree, kept = shapely.STRtree(lines), np.ones(len(lines), dtype=bool)
     for index, line in enumerate(lines):
         if kept[index]:
-            # Flat ends, so that a short line which carries this one on is not covered by it.
+            # Flat ends, so that a short line which continues this one is not covered by it.
             along = line.buffer(gap, cap_style="flat").union(
                 shapely.buffer(line.boundary, 1e-3 * gap)
             )

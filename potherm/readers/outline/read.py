@@ -1,4 +1,4 @@
-"""The one closed outline of a DXF file, or a message that says what to mend in the drawing."""
+"""The one closed outline of a DXF file, or a message that says what to fix in the drawing."""
 
 import math
 from dataclasses import dataclass
@@ -16,18 +16,18 @@ from potherm.study.pot_traced import crossing
 from potherm.study.units import LENGTH
 
 GAP = 0.002
-"""Ends that are no farther apart are joined, m."""
+"""Ends within this distance of each other are joined, m."""
 
 _UNITS = {**LENGTH.units, "ft": 12 * LENGTH.units["in"]}
 _SMALL_MARK = 0.25  # of the outline's size: an open line that is smaller is a leader or a symbol
-_THINNING = 2e-4  # of the outline's size: how far it may move, to keep the limit of points
+_THINNING = 2e-4  # of the outline's size: the tolerance for reducing its number of points
 _MOST_NAMED = 3
-_DIGITS = 7  # a curve that turns back by less is only rounded badly
+_DIGITS = 7  # decimals of a metre; a smaller self-crossing is only round-off
 
 
 @dataclass(frozen=True)
 class _Frame:
-    """Between the drawing's coordinates, which messages use, and metres near to the origin."""
+    """Converts between the drawing's coordinates, used in messages, and metres near the origin."""
 
     origin: Point
     unit: float
@@ -90,7 +90,7 @@ def _spans(line: shapely.LineString) -> tuple[float, float]:
 
 
 def _not_one_outline(path: Path, found: Joined, curves: list[Curve], frame: _Frame) -> str | None:
-    """Say why the lines are not one closed outline, with no more than marks beside it."""
+    """Say why the lines are not one closed outline; None if they are. Small marks are allowed."""
     size = max(_spans(found.closed[0])) if found.closed else 0.0
     bent = [line for line in found.open if len(line.simplify(GAP).coords) > 2]
     unfinished = [line for line in bent if max(_spans(line)) > min(_SMALL_MARK * size, SPANS[0])]

@@ -39,7 +39,7 @@ _NUMBER = re.compile(
 )
 _PLAIN = re.compile(r"\d*[.,]?\d*")
 _GROUPED = re.compile(r"([1-9]\d{0,2}([.,' ])\d{3}(?:\2\d{3})*)((?!\2)[.,]\d*)?")
-_UNIT_IN_LABEL = (  # the h of sunshine's G(h) is no unit
+_UNIT_IN_LABEL = (  # in the irradiance header G(h), the h is not a unit
     re.compile(rf"(?!G\w?\(h)(.+?) ?[(\[]({_UNIT})[)\]](?: ?\(.*\))?", re.I),
     re.compile(rf"(.+?)(?:, ?| / ?| in (?=°))({_UNIT})(?: ?\(.*\))?", re.I),
     re.compile(r"(.+?) ?(°[cf]|%)", re.I),
@@ -101,7 +101,7 @@ def split_number(text: str, decimal: str | None = None) -> tuple[float, str] | N
 
 
 def decimal_marks(cells: Iterable[str]) -> set[str]:
-    """Return the marks that some tidy cell proves to be decimal.
+    """Return the marks (point, comma) that can only be a decimal mark in at least one tidy cell.
 
     >>> decimal_marks(["1,234", "7"]), decimal_marks(["1,234", "0,5"]), decimal_marks(["1,234.5"])
     (set(), {','}, {'.'})
@@ -192,7 +192,7 @@ def listed(columns: Iterable[Column]) -> str:
 def matching(
     columns: Sequence[Column], patterns: Sequence[str], dimension: Dimension | None = None
 ) -> list[Column]:
-    """Return the columns whose squashed names fit the first of the patterns that any fits.
+    """Return the columns whose squashed names match a pattern. The first pattern to match wins.
 
     A name may end in a unit of ``dimension``, as ``hot_kg_min`` does. If no whole name fits, the
     names are tried without their brackets, and then each row of a header that has several.

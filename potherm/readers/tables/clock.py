@@ -58,7 +58,7 @@ class Clock:
         """Whether the times count from the start of the log."""
 
     def trial_times(self, table: DataTable) -> Floats:
-        """Return the times of the first rows without noting anything; row numbers if they fail."""
+        """Return the times of the first rows without side effects; row numbers on failure."""
         trial = copy(self)
         trial._source, trial._origins = Source(self._source.log, ""), {}
         times = trial.times(table) if self._time.columns and len(table) else np.zeros(0)
@@ -133,7 +133,7 @@ class Clock:
 
 
 def _unit_size(column: Column) -> float:
-    """Return the seconds in the unit of a column of elapsed time; 0 if its name is another's."""
+    """Return the seconds in the unit of a column of elapsed time; 0 if not named as a time."""
     key = "time" if column.role == "time" else squash(column.name)
     name = _TIME_NAME.match(key)
     rest = key[name.end() if name else 0 :]

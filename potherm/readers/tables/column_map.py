@@ -1,7 +1,7 @@
 """Which column holds what: by the user's map of columns and units, or else by the usual headers.
 
 A map gives a role its column by header or by place, and perhaps a unit in brackets:
-``{hot_in: T1 (°F), hot_flow: column 2 (l/h)}``. It goes before all that the file says.
+``{hot_in: T1 (°F), hot_flow: column 2 (l/h)}``. It overrides what the file says.
 """
 
 import re
@@ -19,7 +19,7 @@ from potherm.study.units import Dimension
 
 @dataclass(frozen=True)
 class Role:
-    """What a reader looks for. ``names`` are the patterns for `matching`, between blanks."""
+    """What a reader looks for. ``names`` holds the patterns for `matching`, space-separated."""
 
     names: str
     dimension: Dimension | None = None
@@ -56,9 +56,10 @@ def _headed(columns: Sequence[Column], text: str) -> list[Column]:
 def choose(
     table: DataTable, roles: Mapping[str, Role], key: str, usual: Callable[[str], list[Column]]
 ) -> dict[str, Column]:
-    """Return each role's column, with its units spelt one way: the `mapped` one, or the ``usual``.
+    """Return each role's column, `mapped` or else ``usual``, with its units in standard spelling.
 
-    One refusal names every role that lacks a column or a unit, so that one map mends them all.
+    A single error names every role that lacks a column or a unit, so that the user can fix them all
+    with one map.
     """
     found = {name: [c for c in table.columns if c.role == name] or usual(name) for name in roles}
     taken = [column for columns in found.values() for column in columns]
@@ -114,7 +115,7 @@ def address(table: DataTable, column: Column) -> str:
 
 
 def as_map(example: Mapping[str, str]) -> str:
-    """Spell a map as a study file or ``--set`` takes it."""
+    """Format a map as a study file or ``--set`` takes it."""
     text = yaml.dump(example, default_flow_style=True, allow_unicode=True, sort_keys=False)
     return " ".join(text.split())
 

@@ -51,7 +51,7 @@ _NAIVE_ISO = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d(:\d\d(\.\d+)?)?")
 
 
 class UnreadableDate(ValueError):
-    """A cell that is no date, at place ``row``; ``by_order`` if it is one in another order."""
+    """The cell in ``row`` is not a date. ``by_order``: it is valid in another order of dates."""
 
     def __init__(self, row: int, by_order: bool = False) -> None:
         super().__init__(row)
@@ -60,7 +60,7 @@ class UnreadableDate(ValueError):
 
 @dataclass(frozen=True)
 class Times:
-    """Clock readings as written, and their distance from UTC where the cells state one."""
+    """Clock readings as written, and their offset from UTC where the cells state one."""
 
     seconds: NDArray[np.float64]
     """Since 1970-01-01 00:00 on the file's own clock; NaN for an empty cell."""
@@ -177,15 +177,16 @@ def parse_times(cells: Sequence[str], order: DateOrder) -> Times:
 
 
 def possible_orders(cells: Iterable[str]) -> list[DateOrder]:
-    """Return the orders of day, month and year that the cells leave open; one if they decide."""
+    """Return the orders of day, month and year that fit the cells; only one if it is clear."""
     return weigh_orders(cells)[0]
 
 
 def weigh_orders(cells: Iterable[str]) -> tuple[list[DateOrder], str]:
-    """Return the `possible_orders`, and the reason if the one that is left is only the likeliest.
+    """Return the `possible_orders`, and the reason if one was chosen only as the most likely.
 
     An order is ruled out by a date that does not exist in it; cells are consumed only until one
-    is left. Otherwise the steps from each date to the next decide, if they are more even in one.
+    is left. If several orders remain, the one with the most regular steps from date to date is
+    chosen.
 
     >>> weigh_orders(["01/02/2024", "01/03/2024", "01/04/2024"])
     (['mdy'], 'the steps in time are then even')
@@ -210,8 +211,8 @@ def weigh_orders(cells: Iterable[str]) -> tuple[list[DateOrder], str]:
             before = cell
         elif count > _ROWS_TRIED and not dates:
             break
-    # A two-digit year rarely comes first. That order is chosen only if the record runs on through a
-    # midnight in it.
+    # A two-digit year rarely comes first. That order is chosen only if, read that way, the record
+    # continues across a midnight.
     evenness = {order: _evenness(found, order != "ymd") for order, found in steps.items()}
     best = [order for order in steps if evenness[order] == max(evenness.values())]
     best = [order for order in best if order != "ymd"] or best
@@ -219,12 +220,12 @@ def weigh_orders(cells: Iterable[str]) -> tuple[list[DateOrder], str]:
     if all(len({_day(text, order) for order in rivals}) == 1 for text in dates):
         return best[:1], ""
     if len(best) > 1 and "." in dates[0]:
-        return ["dmy"], "that is usual between points"
+        return ["dmy"], "that is usual for dates written with dots"
     return best, "the steps in time are then even" if len(best) == 1 else ""
 
 
 def _evenness(steps: list[float], by_days: bool) -> tuple[int, int]:
-    """Count the changes of date that run through a midnight, and those of the commonest length."""
+    """Count the changes of date that take under a day, and those with the most common step."""
     lengths = Counter(round(step / DAY) for step in steps if by_days)
     return sum(step < DAY for step in steps), max([1, *lengths.values()])
 

@@ -28,7 +28,10 @@ def used(row: Row) -> int:
 
 
 def is_levels(row: Row, data: Row | None = None) -> bool:
-    """Tell a row of heights from readings. Whole numbers with a word in place of a time are one."""
+    """Tell whether a row holds heights of measurement, and not readings.
+
+    A row of whole numbers with a word in place of the time also counts as heights.
+    """
     words = [cell for cell in row if cell and not split_number(cell)]
     numbers = [number for number in map(split_number, row) if number]
     if not numbers or re.search(r"\d", "".join(words)):
@@ -57,8 +60,9 @@ def read_header(
 ) -> tuple[str, list[Column]]:
     """Return the header's first line and the columns; neither if the table has no header.
 
-    The header grows upward from the data. A row belongs to it if it gives units or heights, if it
-    tells apart columns that had the same name or none, or if it alone has words above all values.
+    Rows are added to the header from the data upward. A row is added if it gives units or heights,
+    if it distinguishes columns that had the same name or none, or if it is the only row with a word
+    above every value.
     """
     data, longest = body[0], max(map(len, body))
     rows = {at: _as_header(row, lines[at], max(usual), longest) for at, row in enumerate(above)}
@@ -156,7 +160,8 @@ def _joined(rows: Sequence[Row], data: Row, width: int) -> list[Column]:
 def legend_columns(lines: Sequence[str], body: Sequence[Row]) -> list[Column]:
     """Name the columns of a table without a header, if lines above it list them in their order.
 
-    Such lines start alike, and each has a name with its unit, as ``# Channel 1: Temp (°C)`` does.
+    Such lines start in the same way, and each has a name with its unit, as in
+    ``# Channel 1: Temp (°C)``.
     """
     width = max(map(used, body))
     legends: dict[str, list[str]] = defaultdict(list)

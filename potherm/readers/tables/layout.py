@@ -16,7 +16,7 @@ from potherm.readers.tables.header import Row, is_value, used
 
 MAX_COLUMNS = 5000
 BLANKS = " "
-"""The separator of a table whose cells stand between runs of blanks."""
+"""The separator of a table whose cells are separated by one or more spaces."""
 
 NOT_A_ROW = (
     r'"?(?:#(?![A-Z/0]+[!?]|N/A|#{2,}(?:[\t;,"]|$))|```|(?i:totals?|sum|mean|average):?"?[\t;,| ])'
@@ -40,10 +40,10 @@ class TableLayout:
     header: str = ""
     """The header's line as typed; empty if the table has none."""
     preamble: str = ""
-    """All that stands above the first row of data."""
+    """All text above the first row of data."""
     quoted: bool = True
     timed_rows_above: int = 0
-    """Lines of the preamble that have times and numbers like the rows: another table's."""
+    """The number of preamble lines with times and numbers, which belong to another table."""
 
 
 def find_layout(path: Path, text: str) -> TableLayout:
@@ -90,7 +90,7 @@ def _sample(path: Path, text: str) -> list[str]:
 
 
 def join_quoted(lines: list[str]) -> list[str]:
-    """Put each row with a line break in a quoted cell on its first line, and empty the others."""
+    """Join each row that has a line break in a quoted cell, and leave its other lines empty."""
     for at, line in enumerate(lines):
         if line.count('"') % 2 and re.search(r'(?:^|[\t;,|] ?)"[^"]*$', line):
             ends = (end for end in range(at + 1, len(lines)) if lines[end].count('"') % 2)
@@ -188,7 +188,7 @@ def _first_row(rows: list[Row], values: list[frozenset[int]]) -> tuple[int, froz
         return bool(spoilt) and not header.is_levels(rows[at], rows[first])
 
     first = top = next(filter(is_data, range(len(rows))))
-    # Rows with a spoilt cell are data too, if a header stands above them or they hold readings.
+    # Rows with a faulty cell are data too, if there is a header above them or they hold readings.
     while top and is_spoilt(top - 1):
         top -= 1
     if top and _filled(rows[top - 1]) >= max(len(usual), _filled(rows[top])):

@@ -21,7 +21,7 @@ SERIES = re.compile(
 VALUE = re.compile(r"value|state|reading|val|wert|messwert|waarde|verdi|värde|gildi")
 STATES = {"on": 1.0, "open": 1.0, "true": 1.0, "off": 0.0, "closed": 0.0, "false": 0.0}
 MANY_REPEATS = 0.1
-"""The share of rows with an earlier row's time above which they are no accident."""
+"""If more than this share of the rows repeat an earlier time, the repeats are systematic."""
 
 _MOST_KEYS = 256
 
@@ -39,8 +39,8 @@ def repeats(times: NDArray[np.inexact]) -> int:
 def separating(table: DataTable, times: Floats, used: Collection[Column]) -> Column | None:
     """Return a column of names or whole numbers, under any header, that tells series apart.
 
-    Either it tells apart the rows that share a time, or time starts anew wherever it changes, or
-    its few names take turns from row to row.
+    A column qualifies if it distinguishes the rows that share a time, if the time restarts where
+    its value changes, or if it has a few names that alternate from row to row.
     """
     restarts, repeated = starts_anew(times), repeats(times)
     for column in table.columns:

@@ -1,4 +1,4 @@
-"""A table whose columns are known by their roles, and in which every row needs a sound value."""
+"""A table whose columns are known by their roles, and in which every row needs a valid value."""
 
 from collections.abc import Iterable, Mapping
 from functools import partial
@@ -19,7 +19,7 @@ flow_role = partial(Role, dimension=MASS_FLOW, usual_unit="l/min", needs_unit=Tr
 
 
 class RoleTable:
-    """Finds the ``roles`` in a table, under the user's map ``stated``, whose key is ``key``."""
+    """Finds the ``roles`` in a table. ``stated`` is the user's map, and ``key`` its study key."""
 
     def __init__(
         self, table: DataTable, roles: Mapping[str, Role], stated: Mapping[str, str], key: str
@@ -49,7 +49,7 @@ class RoleTable:
             self.table.refuse(np.asarray(faulty), self.columns[role], message)
 
     def values(self, role: str, gaps: bool = False) -> Floats:
-        """Return a column in SI units. Bare temperatures are °C, or K if all are above 200."""
+        """Return a column in SI units. Unitless temperatures are °C, or K if all are above 200."""
         column, dimension = self.columns[role], self._roles[role].dimension or NUMBER
         numbers, unit = self.table.numbers(column), column.stated_unit or column.unit
         self.refuse(np.isnan(numbers) & (not gaps), role, "a value is missing")

@@ -1,4 +1,4 @@
-"""Units that a file states away from a column's header: above the table, or in a column."""
+"""Units that a file states outside a column's header: above the table, or in a column."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -30,7 +30,7 @@ _SCALE_AT_END = re.compile(r"^.*(?:temp|deg\w*) ?([CF])$", re.I)
 
 
 def file_units(table: DataTable, column: Column, dimension: Dimension) -> set[str]:
-    """Return a column's units in its header, its cells or a column of units, or else above it."""
+    """Return a column's units from its header, cells or unit column; else from above the table."""
     stated = table.readings(column)[2] | {column.unit}
     for beside in (unit for own, unit in unit_columns(table).items() if own.index == column.index):
         stated |= units_in(table.texts(beside))

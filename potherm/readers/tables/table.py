@@ -1,6 +1,6 @@
 """The one reader of users' tables: CSV and its relatives in any encoding, and xlsx.
 
-It finds the separator, the decimal mark and the header by itself, and passes over title lines,
+It finds the separator, the decimal mark and the header by itself, and skips title lines,
 comments, empty rows and totals. Every fault is an `InputError` that names the file and the line::
 
     table = read_table(path)
@@ -73,7 +73,7 @@ class DataTable:
     next_line: int
     """The line that follows the text of these rows."""
     passed_over: int = 0
-    """Lines among these rows that are no data: comments, totals and other text."""
+    """The number of skipped lines among these rows: comments, totals and other text."""
 
     def __len__(self) -> int:
         return len(self._cells)
@@ -93,7 +93,7 @@ class DataTable:
         return replace(self, _cells=self._cells.iloc[chosen])
 
     def without(self, no_data: NDArray[np.bool_]) -> "DataTable":
-        """Return the table without some rows, which count as passed over."""
+        """Return the table without some rows, which are counted in `passed_over`."""
         if not no_data.any():
             return self
         return replace(self.rows(~no_data), passed_over=self.passed_over + int(no_data.sum()))
@@ -168,7 +168,7 @@ class DataTable:
         return texts if cells.dtype == object else [str(cell).removesuffix(".0") for cell in texts]
 
     def readings(self, column: Column) -> tuple[Floats, NDArray[np.bool_], set[str]]:
-        """Return a column's numbers, where it holds other text, and the units typed in cells."""
+        """Return a column's numbers, a mask of cells with other text, and the units in cells."""
         cells = self._cells[column.index]
         if cells.dtype.kind in "fiu":
             values = cells.to_numpy(dtype=float, copy=True)
@@ -224,7 +224,8 @@ class DataTable:
     def times(self, *columns: Column, order: DateOrder | None, option: str) -> Times:
         """Read a column of times, or a column of dates with one of times of day.
 
-        If the file leaves day and month open and ``order`` is None, the error names ``option``.
+        If the order of day and month is ambiguous and ``order`` is None, the error names
+        ``option``.
         """
         stamps = self.stamps(*columns)
         orders = [order] if order else possible_orders(stamps)
@@ -306,7 +307,7 @@ def parse_rows(
         if kept[1:].all():
             break
     if has_words and (empty := np.flatnonzero(~kept)[1:]).size:
-        lines = text.split("\n")  # a row that says NaN is a row, unlike an empty one
+        lines = text.split("\n")  # keep a row that says NaN, but not an empty one
         kept[empty] = [any(map(str.isalpha, lines[at])) for at in empty]
     rows = cells.iloc[1:] if kept[1:].all() else cells.iloc[kept]
     return DataTable(path, layout, rows, line + len(cells) - 1, passed_over)

@@ -18,7 +18,7 @@ from potherm.readers.tables.cells import split_number, tidy
 
 PIECE_CHARACTERS = 2_000_000
 MAX_WORKBOOK_BYTES = 500_000_000
-"""Of a workbook once unpacked: a full sheet of a million rows and ten columns fits."""
+"""The limit on an unpacked workbook. A full sheet of a million rows and ten columns fits."""
 
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _WORKBOOK_ROWS = 20_000
@@ -66,7 +66,8 @@ def _unwrapped(text: str) -> str:
 
 
 def _text(path: Path, head: bytes) -> Iterator[str]:
-    # Bytes that are no UTF-8 may first come long after the head, so each is mended as it comes.
+    # Bytes that are not UTF-8 may first occur long after the head, so each is decoded as cp1252
+    # when it occurs.
     encoding = detect_encoding(head).replace("cp1252", "utf-8")
     errors = "potherm-cp1252" if encoding.startswith("utf-8") else "replace"
     with path.open(encoding=encoding, errors=errors) as file:
@@ -78,7 +79,7 @@ def _text(path: Path, head: bytes) -> Iterator[str]:
             if len(rest) == PIECE_CHARACTERS:
                 raise InputError(f"{path}: a line is longer than {PIECE_CHARACTERS} characters")
             piece += rest
-            if '"' in piece and piece.count('"') % 2:  # a quoted line break is no place to cut
+            if '"' in piece and piece.count('"') % 2:  # do not cut inside a quoted cell
                 for line in islice(iter(lambda: file.readline(PIECE_CHARACTERS), ""), 20):
                     piece += line
                     if line.count('"') % 2:
@@ -86,7 +87,7 @@ def _text(path: Path, head: bytes) -> Iterator[str]:
             for litter in "\0\x1a\ufeff":
                 piece = (
                     piece.replace(litter, "") if litter in piece else piece
-                )  # the test is quicker
+                )  # testing first is faster than always replacing
             yield piece if piece.endswith("\n") else piece + "\n"
 
 
@@ -100,7 +101,7 @@ def _sheet(path: Path) -> Iterator[str]:
                     f"{path}: unpacks to more than {MAX_WORKBOOK_BYTES / 1e6:g} MB; save it as .csv"
                 )
         with path.open("rb") as file:
-            warnings.filterwarnings("ignore", module="openpyxl")  # of styles, which are not read
+            warnings.filterwarnings("ignore", module="openpyxl")  # about styles, which we skip
             book = openpyxl.load_workbook(file, read_only=True, data_only=True)
             rows = max(book.worksheets, key=_numbers_in).iter_rows(values_only=True)
             while batch := list(islice(rows, _WORKBOOK_ROWS)):

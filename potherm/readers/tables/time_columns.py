@@ -39,7 +39,7 @@ _PARTS = {
     "millisecond": ("ms|msec|millis|milliseconds?", 999, 1e-3),
     "microsecond": ("us|μs|usec|microseconds?", 999_999, 1e-6),
 }
-"""The parts of a time that are whole numbers: their headers, greatest value and seconds."""
+"""The parts of a time that are whole numbers: header pattern, maximum, and seconds per unit."""
 _CALENDAR = ("year", "month", "day", "hour", "minute", "second")
 TIME_ROLES = ("time", *_CALENDAR)
 """The keys of a map of columns that tell the time."""
@@ -47,7 +47,7 @@ TIME_ROLES = ("time", *_CALENDAR)
 
 @dataclass(frozen=True)
 class TimeColumns:
-    """A date, a time of day or both as text, and the parts that stand in columns of numbers."""
+    """A date, a time of day or both as text, and the parts that are in columns of numbers."""
 
     date: Column | None = None
     clock: Column | None = None
@@ -62,12 +62,12 @@ class TimeColumns:
 
     @property
     def columns(self) -> list[Column]:
-        """All that are used."""
+        """All columns that are used."""
         return [*self.texts, *self.parts.values()]
 
     @property
     def dated(self) -> bool:
-        """Whether they tell the day, if perhaps not the year."""
+        """Whether they give the day, with or without the year."""
         return bool(self.date) or "day" in self.parts or "day of year" in self.parts
 
     @property
@@ -76,7 +76,7 @@ class TimeColumns:
         return "day" in self.parts and "year" not in self.parts
 
     def zone(self, table: DataTable) -> float | None:
-        """Return the hours ahead of UTC that a header states, or a column of the zone."""
+        """Return the hours ahead of UTC as stated in a header or in a time zone column."""
         zones = [c for c in table.columns if re.fullmatch("(time)?zone|tz", squash(c.name))]
         cells = [set(table.texts(column)) for column in zones]
         headers = (f"{column.label} {column.unit}" for column in self.columns)
@@ -89,7 +89,7 @@ class TimeColumns:
     def date_orders(
         self, tables: Iterable[DataTable], stated: DateOrder | None, option: str
     ) -> tuple[list[DateOrder], list[Caution]]:
-        """Return the order that is ``stated``, or those that the file leaves open, and a doubt."""
+        """Return the ``stated`` order or those that fit the file, and a warning for a guess."""
         if stated or not self.date:
             return [stated or "dmy"], []
         orders, reason = weigh_orders(s for table in tables for s in table.stamps(*self.texts))
@@ -106,7 +106,7 @@ class TimeColumns:
         """Refuse the user's map ``key`` if a column that it names for the time is not used."""
         for column in (c for c in table.columns if c.role in TIME_ROLES and c not in self.columns):
             raise InputError(
-                f"{table.path}: {key}.{column.role}: {column.label!r} is not usable as that. It "
+                f"{table.path}: {key}.{column.role}: {column.label!r} is not usable as a time. It "
                 "needs dates, or a unit of time, or the other parts of a date"
             )
 
@@ -116,7 +116,7 @@ class TimeColumns:
         return np.array([not is_value(cell) for cell in cells], bool)
 
     def days(self, table: DataTable) -> Floats:
-        """Return the seconds from 1970 to each day that the parts tell; NaN if there is none."""
+        """Return the seconds from 1970 to each row's day, from its parts; NaN if there is none."""
         if self.date or not self.dated:
             return np.zeros(len(table))
         found = {name: table.readings(column)[0] for name, column in self.parts.items()}
@@ -177,7 +177,8 @@ def _holds_dates(column: Column, cells: list[str]) -> bool:
     if 2 * len(numbers) <= len(cells):
         return 2 * sum(map(has_date, cells)) > len(cells)
     key, unit = squash(column.name), column.stated_unit or column.unit
-    # A first column is tried under any name, if it rises by hours as no station's number does.
+    # The first column may hold dates under any name, if it rises in steps of minutes or hours. A
+    # station's number does not.
     steps = np.diff([seconds_of(cell) for cell in cells]) if column.index == 0 else np.zeros(0)
     rises = len(steps) and (steps >= 0).all() and 60 < steps.mean() < DAY / 2
     named = re.fullmatch(_TIME_NAME, key) and not re.search("elapsed|relative|runtime|uptime", key)
@@ -186,19 +187,20 @@ def _holds_dates(column: Column, cells: list[str]) -> bool:
         return False
     if numbers[0] > 1e5:
         return bool(numbers[0] > 3e8 or re.search("^dat|^yyyy|date$|datum$", key))
-    # Seconds since midnight can be as large as a spreadsheet's days, but are not cut as finely.
+    # Seconds since midnight can be as large as a spreadsheet's serial dates, but have fewer
+    # decimals.
     finely = (np.round(numbers, 3) != numbers).any() or key.startswith(("dat", "timestamp"))
     return bool(not unit and 32874 < numbers[0] < 60000 and finely)
 
 
 def _best(columns: list[Column], samples: Mapping[Column, list[str]]) -> Column:
-    """Take the first column that changes most often, before a day's start or its sunrise."""
+    """Take the first column that changes often, so not one such as each day's start or sunrise."""
     most = max(len(set(samples[column])) for column in columns)
     return next(column for column in columns if 2 * len(set(samples[column])) > most)
 
 
 def _finer_parts(cells: list[str]) -> list[str]:
-    """Name the parts that could add to times spelt like these."""
+    """Name the finer parts, such as seconds, that other columns could add to times like these."""
     if not any(":" in cell for cell in cells) or any(seconds_of(cell) % 1 > 0 for cell in cells):
         return []
     whole_minutes = not any(re.search(r":\d\d:\d\d", cell) for cell in cells)
@@ -238,7 +240,7 @@ def _fits(cells: list[str], name: str) -> bool:
 
 
 def _by_place(samples: Mapping[Column, list[str]]) -> dict[str, Column]:
-    """Find a year, month, day and so on under any names: they stand in that order, and run on."""
+    """Find year, month, day and so on by their order, under any names. The dates must not fall."""
     columns = list(samples)
     for at in (at for at, c in enumerate(columns) if re.fullmatch(r"(19|20)\d\d", samples[c][0])):
         found: dict[str, Column] = {}

@@ -16,7 +16,7 @@ _FLAGGED = re.compile(r"[-+]?[\d.,]+[sV*]+|M|T")
 
 
 def require_knmi_hours(table: DataTable) -> DataTable:
-    """Refuse KNMI's files of days, and those whose tenths were converted."""
+    """Refuse KNMI's daily files, and those whose temperatures are no longer in 0.1 °C."""
     if table.find("HH", "H") is None:
         raise InputError(f"{table.path}: a KNMI file of days; download the hourly data instead")
     if air := table.find("T"):
@@ -30,7 +30,7 @@ def require_knmi_hours(table: DataTable) -> DataTable:
 
 
 def decode_isd(table: DataTable) -> DataTable:
-    """Take the tenths out of cells such as ``+0020,1``, unless their quality code doubts them."""
+    """Extract the tenths from cells such as ``+0020,1``. Empty those marked suspect or wrong."""
 
     def tenths(pattern: str, cell: str) -> str:
         if not (match := re.fullmatch(pattern, cell)):
@@ -53,14 +53,14 @@ def unflag(table: DataTable) -> DataTable:
 
 
 def metric_lcd(table: DataTable) -> DataTable | None:
-    """Accept NOAA's reports only if a good part of their temperatures are not whole."""
+    """Accept NOAA's reports as metric only if over 10 % of their temperatures have decimals."""
     air = table.find("HourlyDryBulbTemperature")
     numbers = table.readings(air)[0] if air else np.zeros(0)
     return unflag(table) if (numbers % 1 > 0).sum() > 0.1 * np.isfinite(numbers).sum() else None
 
 
 def level_plane(table: DataTable) -> DataTable:
-    """Take PVGIS's sunshine on a plane for that on the level, if the plane has no slope."""
+    """Use PVGIS's in-plane irradiance as the horizontal one, if the plane's slope is zero."""
     parts = ["G(i)"] if table.find("G(i)") else ["Gb(i)", "Gd(i)"]
     level = re.search(r"^\W?Slope:\W*0 deg", table.layout.preamble, re.I | re.M)
     return with_sum(table, "G(h)", *parts) if level else table

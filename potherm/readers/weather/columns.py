@@ -33,9 +33,9 @@ class Readings:
     origin: Origin
     column: Column
     faulty: NDArray[np.bool_]
-    """The rows with text, or with a number that no weather can be."""
+    """The rows with text, or with a physically impossible number."""
     fault: str
-    """What to say of such a number."""
+    """The error message for such a number."""
     warnings: list[Caution]
 
 
@@ -52,7 +52,8 @@ def height_in(label: str) -> float | None:
 def usual_columns(table: DataTable, entry: Format, quantity: Quantity) -> list[Column]:
     """Return the column of a quantity, or several if they have the same header.
 
-    Headers are compared less their height and words such as ``Avg``. The usual height wins.
+    Headers are compared without their height and words such as ``Avg``. The column nearest to the
+    usual height is preferred.
     """
     kind, free = KINDS[quantity], [c for c in table.columns if c.role in ("", quantity)]
     if patterns := entry.column(quantity)[0]:
@@ -62,7 +63,7 @@ def usual_columns(table: DataTable, entry: Format, quantity: Quantity) -> list[C
     filled = [column for column in bare if table.holds_numbers(column)]  # 'Wind' may be NW
     empty = [column for column in bare if not table.sample(column)]
     found = matching(filled, kind.patterns, kind.dimension) or matching(empty, kind.patterns)
-    unstated = kind.height + 0.01  # the usual height goes first where it is stated
+    unstated = kind.height + 0.01  # prefer a stated usual height to an unstated one
     found.sort(key=lambda c: (abs((height_in(c.label) or unstated) - kind.height), len(c.label)))
     twins = {column.index: column.unit for column in found if column.label == found[0].label}
     return [replace(column, unit=twins[column.index]) for column in free if column.index in twins]

@@ -10,7 +10,7 @@ from potherm.base.errors import InputError
 from potherm.readers.tables.text import pieces
 
 MAX_WEATHER_BYTES = 100_000_000
-"""Of a file, or of a packed file's content. KNMI's files of ten years have 13 MB."""
+"""The limit on a file, or on a packed file's content. KNMI's files of ten years have 13 MB."""
 
 
 def weather_text(path: Path) -> str:

@@ -1,4 +1,4 @@
-"""The table of weather sources: how to know each one's export, and its conventions.
+"""The table of weather sources: how to recognise each one's export, and its conventions.
 
 docs/reference/data-files.md gives the evidence for each entry.
 """
@@ -22,7 +22,7 @@ class Convention:
     """What a row's time marks. By default it is the end if the hours run to 24."""
     clock: str = "the file's own clock, whose zone is not stated"
     sun_ends: str = ""
-    """The pattern of the columns of sunshine that are means over the time before the row's."""
+    """The pattern of irradiance columns that are means over the interval before a row's time."""
     first_hour: int = 0
     skips_leap_day: bool = False
     repeats_times: bool = False
@@ -41,12 +41,12 @@ class Format:
 
     name: str
     headers: str = ""
-    """Patterns, between blanks, of which each matches a header of this source's table."""
+    """Space-separated patterns. Each must match a header of this source's table."""
     times: Convention = UNSTATED
     columns: str = ""
     """Its map of columns: the patterns and the unit of each quantity, where they are unusual."""
     prepare: Callable[[DataTable], DataTable | None] = lambda table: table
-    """Turns the source's own way of writing cells into numbers; None if the table is another's."""
+    """Turns the source's own way of writing cells into numbers; None if another source wrote it."""
     above: str = ""
     """A pattern that the lines down to the table's header must contain."""
     first_row: str = ""

@@ -36,12 +36,12 @@ class Kind:
     dimension: Dimension
     usual_unit: str
     other_unit: str
-    """The likeliest unit besides."""
+    """The next most likely unit."""
     possible: tuple[float, float]
     names: str
-    """The best first."""
+    """Its usual headers, in order of preference."""
     height: float = 2.0
-    """At which it is usually measured."""
+    """The height at which it is usually measured, m."""
     most: float = math.inf
     """A sensor's small excursions above this, and below zero, are cut off."""
 

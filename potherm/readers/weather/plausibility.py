@@ -1,4 +1,4 @@
-"""Warnings about weather that can be, but hardly is: a wrong unit or clock is more likely."""
+"""Warnings about weather that is possible, but more likely due to a wrong unit or clock."""
 
 from collections.abc import Iterator
 
@@ -15,13 +15,13 @@ _USUAL_MEANS: dict[Quantity, tuple[float, float]] = {
 }
 """Our choice: few places on earth have means outside these over a day or more."""
 _WINDY = 6.0
-"""m/s. A higher mean of a wind without a unit is as likely to be in km/h or mph. Our choice."""
+"""m/s. If a wind without a unit has a higher mean, it may well be in km/h or mph. Our choice."""
 _DIM = 5.0
-"""W/m². Sunshine that never passes this is more likely in kW/m² or MJ/m²."""
+"""W/m². Irradiance that never exceeds this is more likely in kW/m² or MJ/m²."""
 
 
 def plausibility_warnings(weather: WeatherSeries) -> Iterator[Caution]:
-    """Warn of each quantity with an unlikely mean, and of a misplaced sun."""
+    """Warn of each quantity with an unlikely mean, and of sunshine at the wrong time of day."""
     for quantity, values in weather.values.items():
         low, high = _USUAL_MEANS[quantity]
         dim = quantity == "irradiance" and 0 < values.max() < _DIM

@@ -1,4 +1,4 @@
-"""The weather formats that are no tables with separators and headers. pvlib makes them one."""
+"""Weather formats that are not tables with separators and headers. pvlib converts them."""
 
 import re
 import tempfile
@@ -41,9 +41,9 @@ _FORMATS = (
 
 
 def as_table(path: Path, text: str) -> tuple[Format, str] | None:
-    """Return the format, and the site and the hours as CSV; None if the file is in another."""
+    """Return the format, and the site and the hours as CSV; None for any other format."""
     for _, read, entry in (item for item in _FORMATS if re.match(item[0], text[:2000])):
-        from pvlib import iotools  # most of a second, which the other formats need not pay
+        from pvlib import iotools  # takes almost a second, so import it only when needed
 
         with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings(action="ignore"):
             file = Path(folder, "weather.txt")  # unpacked, and in the encoding that pvlib expects

@@ -28,8 +28,9 @@ _Hours = NDArray[np.int64]
 def read_weather(weather: Weather, needed: Collection[Quantity] | None = None) -> WeatherSeries:
     """Read ``weather.file`` from ``weather.start`` to ``weather.end``, filling short gaps.
 
-    Air temperature is always read. Of the rest, those ``needed`` are, or else all that the file
-    has. Raises `InputError`, naming the quantity, for one that is absent or has a long gap.
+    Air temperature is always read. Of the other quantities, those in ``needed`` are read; without
+    ``needed``, all that the file has. Raises `InputError`, naming the quantity, for one that is
+    absent or has a long gap.
 
     >>> read_weather(Weather(file="pvlib:703165TY.csv")).hours
     8760
@@ -126,9 +127,9 @@ def _on_leap_day(placed: _Hours) -> NDArray[np.bool_]:
 
 
 def _is_typical(rows: Rows, recorded: _Hours) -> bool:
-    """Tell whether the rows run through one calendar, with months that come from several years.
+    """Tell whether the rows are a typical year: one calendar, with months from several years.
 
-    So do rows without a year, and those of a format that leaves out 29 February.
+    Rows without a year also count, as do rows that skip 29 February in a format known to do so.
     """
     placed = _in_leap_year(recorded)
     changes_year = (np.abs(np.diff(recorded)) > 300 * 24) & np.isin(np.diff(placed), (1, 25))

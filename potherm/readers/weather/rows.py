@@ -107,7 +107,7 @@ def weather_rows(path: Path, text: str, weather: Weather, wanted: Collection[Qua
 
 
 def _require_hours(table: DataTable, seconds: Floats, weather: Weather) -> None:
-    """Refuse rows that have only dates, unless the study lets whole days be filled."""
+    """Refuse rows that have only dates, unless ``weather.max_gap`` allows filling whole days."""
     if len(seconds) < 2 or (seconds % DAY).any() or np.abs(np.diff(seconds)).min() > 31 * DAY:
         return
     if long_tables.repeats(seconds) or weather.max_gap < DAY - HOUR:
@@ -139,7 +139,7 @@ def _repeats(
 
 
 def _zone(entry: Format, times: RowTimes, place: StatedSite) -> float | None:
-    """Return the hours that the file's clock is ahead of UTC, if anything tells."""
+    """Return the hours that the file's clock is ahead of UTC, if that is known."""
     for zone in (times.zone, place.zone):
         if zone is not None:
             return zone
@@ -151,7 +151,7 @@ def _zone(entry: Format, times: RowTimes, place: StatedSite) -> float | None:
 def _sun_lead(
     entry: Format, time: TimeColumns, times: RowTimes, place: StatedSite, ends: bool
 ) -> float:
-    """Return the hours by which the middle of an hour follows the moment of its sunshine."""
+    """Return the hours from the moment when irradiance was sampled to the middle of its hour."""
     if entry.name == "EPW" and place.sun_after is not None:
         return -0.5 - place.sun_after
     if entry.times.marks != "instant" or ends or not (time.date or "minute" in time.parts):
@@ -160,7 +160,7 @@ def _sun_lead(
 
 
 def _site(weather: Weather, place: StatedSite, offset: float | None) -> Site | None:
-    """Return the study's site or the file's, with the offset that puts the sun at its place."""
+    """Return the study's site or the file's, with the UTC offset that times the sun correctly."""
     if weather.site and (offset is None or "utc_offset_h" in weather.site.model_fields_set):
         return weather.site
     north, east = place.latitude, place.longitude

@@ -34,7 +34,7 @@ class Origin(Result):
     column: str
     """The header of its column."""
     unit: str
-    """The unit that it was read in; empty for a share of 1."""
+    """The unit that it was read in; empty for a fraction from 0 to 1."""
     unit_from: UnitSource
     """What gave that unit: the `study`, the `file`, its `format`, or nothing (`assumed`)."""
 
@@ -59,7 +59,7 @@ class WeatherSeries:
     convention: str = ""
     """How the file's times were read."""
     passed_over: int = 0
-    """Lines below the file's header that are no data."""
+    """The number of lines below the file's header that were skipped because they are not data."""
     unused: tuple[str, ...] = ()
     """The headers of the columns of numbers that were not read."""
 

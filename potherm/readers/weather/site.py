@@ -14,9 +14,9 @@ from potherm.readers.weather.series import WeatherSeries
 SENSOR_HEIGHT = r"(?:wind|windspeed|anemometer|sensor|measur\w*).?heightm?|messhöhe|mäthöjd"
 _NUMBER = r"[^\d\n-]{0,30}(-?\d+(?:[.,]\d+)?)"
 _DAYLIGHT = 50.0
-"""W/m². Above this, more sunshine says no more about when it is day, only about clouds."""
+"""W/m². Irradiance is capped at this to find the daylight hours. Higher values only show clouds."""
 MOST_SHIFT = 0.75
-"""Hours. The middle of a day is known to half an hour from hourly values."""
+"""The shift that is tolerated, in hours. Hourly values locate midday only to half an hour."""
 
 
 @dataclass(frozen=True)
@@ -52,7 +52,7 @@ def stated_place(layout: TableLayout, format_name: str, station: str | None) -> 
     for row in rows if fixed else ():
         if len(row) > max(fixed) and (format_name != "EPW" or "LOCATION" in row[0].upper()):
             north, east, zone = ((split_number(row[at]) or [None])[0] for at in fixed)
-            if "ECMWF/ERA" in row and sun_after is None:  # PVGIS, before it stated the offset
+            if "ECMWF/ERA" in row and sun_after is None:  # older PVGIS files state no offset
                 sun_after = -1.0
             return StatedSite(north, east, 0.0 if sun_after is not None else zone, sun_after)
     seconds = 0.0 if re.search(r"\bin UTC\b", text) else fact("utcoffsetseconds")

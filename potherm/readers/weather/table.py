@@ -35,7 +35,7 @@ def weather_table(path: Path, text: str) -> tuple[Format, DataTable]:
                 table = _rows(
                     path, text, _layout(path, text, head, at, entry.names if bare else "")
                 )
-                lone = len(table) == 1 < table.passed_over  # the weather now, above its hours
+                lone = len(table) == 1 < table.passed_over  # one row of current weather
                 if not lone and (prepared := entry.prepare(table)) is not None:
                     return entry, prepared
     if path.suffix.lower() == ".epw":
@@ -51,7 +51,7 @@ def _separator(line: str) -> str:
 
 
 def _layout(path: Path, text: str, head: list[str], at: int, names: str) -> TableLayout:
-    """Return the layout of the table whose header is line ``at``; with ``names``, its first row."""
+    """Return the layout of the table whose header (with ``names``: first row) is line ``at``."""
     separator = _separator(head[at])
     cells = split_row(head[at], separator)
     header, skip = ("", at) if names else (head[at], at + 1)

@@ -41,7 +41,7 @@ def time_columns(table: DataTable) -> TimeColumns:
 
 
 def without_text(table: DataTable, time: TimeColumns) -> DataTable:
-    """Pass over the rows without a time that hold no number, or that follow the last time."""
+    """Skip the rows without a time that hold no number, or that follow the last time."""
     timeless = time.lacks_time(table)
     if not timeless.any():
         return table

@@ -24,12 +24,12 @@ _SUPPLY_SWING, _BATH_SPREAD = 5.0, 1.0  # K; see `Design`
 _DIAMETERS, _THICKNESSES = (0.3, 3.0), (0.005, 0.1)  # m, searched if the study states none
 _LEAST_DIAMETER_IN_INLET_RADII = 4
 _BEYOND_ANY_HOSE = 1e7  # kg/s
-_BATH_STEPS = 10  # in a kelvin; the warmest bath is rounded up to one
-_LEAST_LEFT = 0.01  # of the supply's pressure, for the plate
+_BATH_STEPS = 10  # per kelvin; the warmest bath is rounded up to a whole step
+_LEAST_LEFT = 0.01  # the fraction of the supply's pressure that must remain for the plate
 
 
 def write_demand(study: Study, path: Path) -> Demand:
-    """Simulate the study's weather at many flows, and store what the plate must be safe at."""
+    """Simulate the study's weather at many flows, and store the plate's design conditions."""
     ranges = study.ranges
     if ranges.feed_flow:
         raise InputError(
@@ -52,7 +52,7 @@ def write_demand(study: Study, path: Path) -> Demand:
 
 
 def sized_study(study: Study, found: Demand, flow: float) -> Study:
-    """Return the study of the ordinary optimum that sizes the plate for ``flow`` (kg/s)."""
+    """Return the study for an ordinary search that sizes the plate for ``flow`` (kg/s)."""
     left = study.supply.pressure - hose_loss(study.supply, flow)
     if "pressure_drop" in study.limits.model_fields_set:
         left = min(left, study.limits.pressure_drop)
@@ -79,7 +79,7 @@ def sized_studies(study: Study, found: Demand) -> list[Study]:
 
 
 def hose_loss(supply: Supply, flow: float) -> float:
-    """Return the pressure that the hose takes at ``flow`` (kg/s), Pa."""
+    """Return the hose's pressure drop at ``flow`` (kg/s), Pa."""
     hot = supply.temperature
     return hose_flow(supply.hose, supply.hose.bore, flow, hot, hot).pressure_drop
 
@@ -119,7 +119,7 @@ def _warmest_bath(study: Study, ranges: Ranges, simulated: float) -> float:
 
 
 def _search(study: Study) -> Optimize:
-    """Return the study's search, held to plates that fit the pot."""
+    """Return the study's search, restricted to plates that fit the pot."""
     room = Room.of(study, pot_of(study))
     widest = min(room.diameter, _DIAMETERS[1])
     narrowest = max(_DIAMETERS[0], _LEAST_DIAMETER_IN_INLET_RADII * study.plate.inlet_radius)

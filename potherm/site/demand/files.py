@@ -15,7 +15,7 @@ from potherm.study.identity import identifying, without
 from potherm.study.model import Study
 from potherm.study.room import design_of
 
-# These lie in the search's folder, so that a change of a price does not make them due again.
+# These lie in the search's folder, so that a change of a price does not cause a new computation.
 DEMAND = "demand.json"
 POT_CHECK = "pot.json"
 
@@ -23,11 +23,11 @@ SUPERSEDED = (
     *("optimum.json", "heat-loss.json", "simulate.json", "savings.json"),
     *("pot.json", "pot-optimum.json"),
 )
-"""Results that a design holds itself. Made for the stated flow and plate, they would gainsay it."""
+"""Results that a design replaces. Being for the stated flow and plate, they would contradict it."""
 
 
 def deciding_inputs(study: Study) -> Record:
-    """Return what decides a design's flow and plate, beyond what decides any optimum."""
+    """Return the inputs that decide a design's flow and plate, besides those of any search."""
     design = without(identifying(design_of(study)), "check_in_pot", "lift_limit", "making_price")
     inputs: Record = {
         "design": design | {"lower_disc": without(design["lower_disc"], "material")},
@@ -37,7 +37,7 @@ def deciding_inputs(study: Study) -> Record:
         "weather": identifying(study.weather),
     }
     if not (study.simulation and study.simulation.hose_cooling is False):
-        inputs["hose_cooling"] = True  # a demand that was stored without it is found anew
+        inputs["hose_cooling"] = True  # so a demand stored without this key is recomputed
     # A value of these sections counts only if it is stated.
     inputs["stated"] = [sorted(s.model_fields_set) for s in (study.feed, study.bath, study.limits)]
     if path := study.weather.path:
@@ -48,7 +48,7 @@ def deciding_inputs(study: Study) -> Record:
 
 
 def outdated_design(search: Path, out: Path) -> Iterator[Path]:
-    """Yield the files of a design that is of another ``search``, or lacks a part."""
+    """Yield the files of a design that belongs to another ``search``, or is incomplete."""
     check, summary = search / POT_CHECK, out / "design.json"
     checked = check.is_file()
     if checked and (name := read(PotCheck, check).name):

@@ -31,9 +31,9 @@ def fed(study: Study, flow: float) -> Study:
 def demand(study: Study, design: Design, weather: WeatherSeries) -> tuple[LeastFlow, float]:
     """Return the least flow that is enough, and the warmest water (K) at any flow tried.
 
-    The share does not rise steadily with the flow, since the flow also decides where in its cycle
-    the thermostat is when the lid comes off. So the search goes on below the first flow that is
-    enough, and the flow with its margin is simulated too.
+    The share of hours in range does not rise monotonically with the flow, since the flow also
+    decides where in its cycle the thermostat is when the lid comes off. So the search goes on below
+    the first flow that is enough, and the flow with its margin is simulated too.
     """
     shares: dict[int, float] = {}
     peaks: list[float] = []

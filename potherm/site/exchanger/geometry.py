@@ -66,7 +66,7 @@ def passage_count(exchanger: Exchanger, flow: float, water: Water) -> int:
 def passages(
     exchanger: Exchanger, count: int, inner: tuple[float, Water], outer: tuple[float, Water]
 ) -> Passages:
-    """Return the passages for a flow and its water inside the tubes, and another outside."""
+    """Return the passages. ``inner`` and ``outer`` are each side's flow and water properties."""
     match exchanger.type:
         case "plate":
             sides = (

@@ -40,7 +40,7 @@ _GUIDE_PRESSURE_DROP = 60e3  # Pa
 
 
 def runs_against(arrangement: Arrangement) -> bool:
-    """Tell whether the cold stream enters at the end where the hot one leaves, or beside it."""
+    """Tell whether the two streams flow in opposite directions."""
     match arrangement:
         case "counterflow":
             return True
@@ -53,7 +53,7 @@ def runs_against(arrangement: Arrangement) -> bool:
 def end_differences(
     arrangement: Arrangement, hot_in: _Kelvin, hot_out: _Kelvin, cold_in: _Kelvin, cold_out: _Kelvin
 ) -> tuple[_Kelvin, _Kelvin]:
-    """Return hot less cold at the hot inlet's end and at the other, for one run or for many, K."""
+    """Return T_hot − T_cold at the hot inlet's end and at the other, for one run or many, K."""
     if runs_against(arrangement):
         return hot_in - cold_out, hot_out - cold_in
     return hot_in - cold_in, hot_out - cold_out
@@ -75,11 +75,11 @@ def log_mean_difference(first: float, second: float) -> float:
 
 
 class _Streams:
-    """The two streams' heat balance, with one heat capacity midway between the inlets.
+    """The two streams' heat balance, with one specific heat, at the mean inlet temperature.
 
     Q = C_hot·(T_hot,in − T_hot,out) = C_cold·(T_cold,out − T_cold,in), with C = ṁ·c in W/K. An
-    endless exchanger passes C_min·(T_hot,in − T_cold,in) in counterflow, and 1/(1 + C_min/C_max)
-    of that in parallel flow.
+    infinitely large exchanger transfers C_min·(T_hot,in − T_cold,in) in counterflow, and
+    1/(1 + C_min/C_max) of that in parallel flow.
     """
 
     def __init__(self, exchanger: Exchanger) -> None:
@@ -230,7 +230,7 @@ def _solve(streams: _Streams, material: Material) -> _Solution:
 
 
 def _resistances(exchanger: Exchanger, material: Material, ways: Passages) -> Resistances:
-    """Return the resistances in series, each for a square metre of the tubes' inside.
+    """Return the resistances in series, each per square metre of the tubes' inner surface.
 
     1/U = 1/h_inner + s/h_outer + R_wall + R_fouling,inner + s·R_fouling,outer, in m²·K/W, with s
     the wall's inner area ÷ its outer.

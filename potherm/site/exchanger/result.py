@@ -10,7 +10,7 @@ from potherm.study.exchanger import Arrangement, ExchangerType, StreamName
 
 @dataclass(frozen=True, kw_only=True)
 class Resistances(Result):
-    """The thermal resistances in series, each for a square metre of the tubes' inside."""
+    """The thermal resistances in series, each per square metre of the tubes' inner surface."""
 
     films: float
     """The two boundary layers together."""

@@ -126,7 +126,7 @@ def _compared_lids(pot: Pot) -> dict[str, Lid]:
 
 
 def _feed_needed(pot: Pot, supply: Supply, heat: float) -> dict[Way, FeedNeeded]:
-    """Return the flows of each way that can supply ``heat`` (W), and the time to pass the volume.
+    """Return the flows and turnover time of each way of heating that can supply ``heat`` (W).
 
     ṁ_hot = Q/q, with q the heat of a kilogram. A closed loop circulates ṁ = Q/(c·rise) through the
     pot. The turnover time is ρ·V/ṁ, with ṁ the flow through the pot.

@@ -133,7 +133,7 @@ def _option(stated: Savings, way: Way) -> Option:
 
 
 def _plate_price(study: Study, stated: Savings) -> tuple[float, list[Caution]]:
-    """Return the quoted price or else that of the bill, and say what it leaves out."""
+    """Return the quoted price or else that of the bill of materials, and say what it leaves out."""
     if stated.plate.price is not None:
         return stated.plate.price, []
     if study.plate.material.price is None:
@@ -164,7 +164,7 @@ def _open_flows(study: Study, ways: dict[Way, Delivery], temperature: float) -> 
 def _through_hose(
     study: Study, weather: WeatherSeries, ways: dict[Way, Delivery], temperature: float
 ) -> dict[Way, Delivery]:
-    """Return what each way delivers through the hose, with its valve open, in the mean air."""
+    """Return what each way delivers through the hose, with open valve, at mean air temperature."""
     air = float(weather.values["air_temperature"].mean())
     cooled = {
         way: HoseFeed(way, study.supply, temperature, flow).delivery(air)

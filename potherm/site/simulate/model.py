@@ -1,4 +1,4 @@
-"""A pot or pool through the weather: its history, its energy, its water and its cost."""
+"""Simulation of a pot or pool in hourly weather: its history, energy, water and cost."""
 
 from array import array
 from collections.abc import Iterator

@@ -47,7 +47,7 @@ _DRY = 0.05  # of the full pot
 _SOLID = 0.9999  # of the water, as ice
 _MAX_OPENING_STEPS = 1000
 _OPENING_TOLERANCE = 1e-12
-_NEARLY_LINEAR = 1e-5  # the exponent below which a series stands for the exponential
+_NEARLY_LINEAR = 1e-5  # below this exponent, a series replaces the exponential
 _MAX_SUBSTEPS = 2000  # in one interval, of an hour at most
 
 _Rates = tuple[float, ...]
@@ -165,8 +165,9 @@ class Pool:
     def _rates(self, water: float, around: Surroundings, heating: float, valve: float) -> _Rates:
         """Return the heat flows and the evaporation, with both controls open from 0 to 1.
 
-        Open water keeps A·α·G of the sunshine G, and loses Q_evaporation/L in kg/s, with the latent
-        heat L. Cold water that replaces this is warmed to the pot's temperature.
+        Open water absorbs A·α·G of the irradiance G. It loses mass at Q_evaporation/L in kg/s, with
+        the latent heat L. The cold water that replaces this mass is warmed to the pot's
+        temperature.
         """
         air = around.air
         excess = water - air.temperature
@@ -219,7 +220,10 @@ class Pool:
         return float(self._throttles), 1.0, False
 
     def _opening(self, need: float, around: Surroundings) -> float:
-        """Return the heating that gives ``need`` (W) at the set point. Slower water cools more."""
+        """Return the opening (0 to 1) at which the heating gives ``need`` (W) at the set point.
+
+        With a hose this needs iteration, because a smaller flow cools more in the hose.
+        """
         uncooled = self._fed(self.set_point, self._feed) + self._heater
         if not self._hose:
             return need / uncooled

@@ -45,7 +45,8 @@ def collector_irradiance(collector: Collector, weather: WeatherSeries) -> Sunshi
 
     G = G_beam·cos θ + G_sky·(1 + cos β)/2 + albedo·G_level·(1 − cos β)/2, for an isotropic sky,
     with the tilt β and the sun at θ to the plane's normal. The albedo is pvlib's default.
-    Source of the split into beam and sky: Erbs et al. (1982), at second hand from pvlib.
+    Source of the split into beam and diffuse irradiance: Erbs et al. (1982), at second hand from
+    pvlib.
     Range: hourly means with a clearness index of at most 1.
     """
     horizontal = weather.values["irradiance"]

@@ -56,6 +56,6 @@ class WeatherResult(Summary):
     clock: str = ""
     """The columns of the time, their zone, and which end of its interval a row's time marks."""
     passed_over: int = 0
-    """Lines below the header that are no data, such as totals and a legend."""
+    """The number of skipped lines below the header, such as totals and a legend."""
     unused_columns: Sequence[str] = ()
     """The headers of the columns of numbers that were not read."""
