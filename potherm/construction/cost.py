@@ -1,8 +1,9 @@
-"""What a plate costs: part by part for the bill and the payback, and smoothly for the search.
+"""A plate's cost: part by part for the bill and the payback, and a smooth estimate for the search.
 
     cost = Σ mass·price + cut length·price + milled area·price + fasteners·price + the rest
 
-A study without `making.prices` has no middle terms. Its rest is then a lump sum for all of them.
+Without `making.prices`, there are no terms for cutting, milling and fasteners. "The rest" is then
+one lump sum that covers them too.
 """
 
 import math
@@ -24,10 +25,10 @@ from potherm.study.guard import Guard
 from potherm.study.making import MakingPrices
 from potherm.study.model import Study
 
-_OUTER_CIRCLE = 0.9  # of the radius, on which the outer spacers stand
-_ROUNDED_UP = 2.0  # fasteners that an assessment adds by taking them in threes and sixes
-_ON_A_PIECE = 3.0  # fasteners, at least
-_USUAL_RADIUS = 0.3  # m, of the plate whose holes and slots the estimate takes for all
+_OUTER_CIRCLE = 0.9  # radius of the outer circle of spacers ÷ the plate's radius
+_ROUNDED_UP = 2.0  # extra fasteners, because an assessment rounds up to threes and sixes
+_ON_A_PIECE = 3.0  # the least number of fasteners on one piece
+_USUAL_RADIUS = 0.3  # m; the estimate sizes all holes and slots as for this plate radius
 
 
 @dataclass(frozen=True)
@@ -35,9 +36,9 @@ class Costs:
     """The cost of one plate. None stands for a price that is missing, or that `rest` includes."""
 
     materials: Sequence[float | None]
-    """Of each of the assembly's pieces."""
+    """The material cost of each of the assembly's pieces."""
     shaping: Sequence[float]
-    """Of cutting and milling each of them."""
+    """The cost of cutting and milling each piece."""
     fasteners: float | None
     rest: float | None
     unpriced: Sequence[str]
@@ -45,12 +46,12 @@ class Costs:
 
     @property
     def making(self) -> float:
-        """The sum of all that has a price, but for the materials."""
+        """The sum of all known costs except those of the materials."""
         return math.fsum(filter(None, (*self.shaping, self.fasteners, self.rest)))
 
     @property
     def known(self) -> float:
-        """The sum of all that has a price."""
+        """The sum of all known costs."""
         return self.making + sum(filter(None, self.materials))
 
     @property
@@ -77,16 +78,16 @@ class Costs:
 
 @dataclass(frozen=True)
 class Tariff:
-    """A study's prices, but for those of the materials."""
+    """A study's prices, except those of the materials."""
 
     prices: MakingPrices | None = None
     area_price: float = 0.0
     lump_sum: float | None = None
-    """What a design states in the place of those `prices`."""
+    """The study's `design.making_price`, which is used if there are no `prices`."""
 
     @classmethod
     def of(cls, study: Study) -> Self:
-        """Gather them."""
+        """Collect the prices from a study."""
         design = study.design or Design()
         lump_sum = design.making_price if "making_price" in design.model_fields_set else None
         area_price = study.optimize.area_price if study.optimize else 0.0
@@ -115,7 +116,7 @@ class Tariff:
         )
 
     def minimised(self, built: Assembly) -> float | None:
-        """Return the cost that `estimate` stands for; none if a price is missing."""
+        """Return the exact cost that `estimate` approximates; None if a price is missing."""
         if self.prices is None:
             upper = stack_of(built.plate).cost(self.area_price)
             if upper is None or not (guard := built.plate.guard):
@@ -166,7 +167,7 @@ class Tariff:
     def estimate_guarded(
         self, stack: Stack[Array], design: Design, guard: Guard, pitch: Array
     ) -> Array | None:
-        """Do the same for guarded plates, whose posts stand ``pitch`` apart."""
+        """Return the cost as `estimate` does, for guarded plates with posts ``pitch`` apart."""
         upper, lower, radius = (
             stack.cost(self.area_price),
             design.lower_disc,
@@ -194,16 +195,20 @@ class Tariff:
 
 
 def _spacers(radius: Array) -> Array:
-    """Return the spacers on n circles, at the radii (k + ½)/(n − ½) of the outer one's."""
+    """Return the total number of spacers, as a smooth function of the plate's radius.
+
+    They stand on n circles. The radius of circle k is (k + ½)/(n − ½) times that of the outer one.
+    """
     pitches = _OUTER_CIRCLE * radius / WIDEST_PITCH
     circles = pitches + 1
     return np.asarray(math.tau * pitches * circles**2 / (2 * circles - 1))
 
 
 def _joints(lifts: Array) -> Array:
-    """Return the radial joints of a disc that weighs that many lifting limits.
+    """Return the number of radial joints in a disc whose mass is ``lifts`` × the lifting limit.
 
-    It has none up to one limit, and then two. That step is spread over a tenth of the mass.
+    Up to the limit there is no joint, and just above it there are two. To keep the cost continuous,
+    that step is spread from 1 to 1.1 times the limit.
     """
     masses, joints = zip(
         (1, 0), (1.1, 2), (1.5, 2), (MOST_SECTORS - 0.5, MOST_SECTORS), strict=True

@@ -1,4 +1,4 @@
-"""What joins the two discs at each spacer, and lets them expand by different amounts."""
+"""The fasteners, which join the two discs at each spacer and let them expand differently."""
 
 import math
 from collections.abc import Sequence
@@ -13,10 +13,10 @@ from potherm.study.materials import MATERIALS, Material
 from potherm.study.plate import Plate
 
 LEAST_WEB = 2e-3
-"""What a pocket leaves of the lower disc, m."""
+"""The least thickness of the lower disc that must remain at a pocket, m."""
 
 # Polypropylene expands by up to 160e-6/K and aluminium by 23e-6/K, and two metals differ by up to
-# 15e-6/K. The slots allow for a plate that is 58 K warmer than the workshop all over, either way.
+# 15e-6/K. The slots allow for the whole plate to be 58 K warmer or colder than in the workshop.
 _PLASTIC_STRAIN, _METAL_STRAIN = 0.008, 0.0009
 _TRAVEL_STEP = 0.5e-3
 _DEEPEST_THREAD = 0.012
@@ -24,15 +24,15 @@ _LEAST_THREAD = 1.2  # in diameters
 _WASHERS = tuple(size * 1e-3 for size in (5, 7, 10, 15, 20, 25, 30, 40, 50, 60))
 _PLAY = 1e-3
 _SHEAR = 1 / math.sqrt(3)  # yield in shear ÷ yield in tension, after von Mises
-_THREAD_FILL = 0.5  # of the cylinder on which a thread is sheared off
+_THREAD_FILL = 0.5  # the share of a thread's cylindrical surface that carries the shear
 _STEEL = MATERIALS["stainless_316l"]
-_LEAST_RADIUS = 8  # of a plate, in its spacers' diameters
-_THREAD_SHARE = 2 / 3  # of the metal above it, that a blind thread may take
+_LEAST_RADIUS = 8  # the least radius of a plate with M5 screws, in spacer diameters
+_THREAD_SHARE = 2 / 3  # the share of the metal's thickness that a blind thread may take
 _USUAL_STACK = 0.01  # m, of both discs, the gap and the washers
 STANDOFF_WIDTH = 1.6
-"""Across the flats of a post, in diameters of its thread."""
+"""The width of a hexagonal post across its flats, in diameters of its thread."""
 HEAD_WIDTH, HEAD_HEIGHT, WASHER_HEIGHT = 1.7, 0.7, 0.2
-"""Of a hexagon head or nut and of its washer, in diameters of the thread."""
+"""The sizes of a hexagon head or nut and of its washer, in diameters of the thread."""
 
 
 @dataclass(frozen=True)
@@ -44,7 +44,7 @@ class Screw:
     drill: float
     clearance: float
     flange: float
-    """A hole that clears the flange of a welded stud."""
+    """The diameter of a hole that clears the flange of a welded stud."""
     spacer: float
     head: float
     """The height of a head or a nut, with its washer."""
@@ -67,7 +67,8 @@ class Fastener:
     welded: bool
     """Whether it is welded to the upper disc. Otherwise it sits in a blind thread there."""
     holds: bool
-    """Whether it passes through the lower disc and holds the upper one down, or only locates it."""
+    """Whether it passes through the lower disc and holds the upper one down. Otherwise it only
+    keeps the upper disc from moving sideways."""
     stock: str
     """What to buy, apart from a washer."""
 
@@ -86,7 +87,8 @@ def post_mass(screw: Screw, guard: Guard) -> float:
     """
     size = screw.diameter
     standoff = math.sqrt(3) / 2 * (STANDOFF_WIDTH * size) ** 2 * guard.clearance
-    shanks = _circle(screw.drill) * (guard.thickness + _USUAL_STACK)  # less what the standoff holds
+    # without the length inside the standoff
+    shanks = _circle(screw.drill) * (guard.thickness + _USUAL_STACK)
     heads = 2 * _circle(HEAD_WIDTH * size) * HEAD_HEIGHT * size
     washers = 3 * (_circle(4 * size) - _circle(screw.clearance)) * WASHER_HEIGHT * size
     return (standoff + shanks + heads + washers) * _STEEL.density
@@ -98,7 +100,7 @@ def _circle(diameter: float) -> float:
 
 @dataclass(frozen=True)
 class Ring:
-    """Spacers evenly round a circle. The first lies half a pitch from the joint at 0°."""
+    """Evenly spaced spacers on a circle. The first lies half a pitch from the joint at 0°."""
 
     radius: float
     count: int
@@ -119,7 +121,7 @@ def travel(plate: Plate, lower: LowerDisc, radius: float) -> float:
 
 
 def sliding(one: Material, other: Material, radius: float) -> float:
-    """Return the same for discs of any two solids."""
+    """Return the `travel` at a ``radius`` between discs of any two materials, m."""
     if one.data == other.data:
         return 0.0
     strain = _PLASTIC_STRAIN if is_plastic(one) or is_plastic(other) else _METAL_STRAIN
@@ -140,17 +142,17 @@ class Fixings:
 
     @property
     def screw(self) -> Screw:
-        """Their thread."""
+        """The screw size of the fasteners."""
         return screw_for(self.plate.radius)
 
     @property
     def count(self) -> int:
-        """Their number."""
+        """The number of fasteners."""
         return sum(ring.count for ring in self.rings)
 
     @cached_property
     def kind(self) -> Fastener:
-        """What they are. A stud is welded on where no blind thread fits, or none may be cut."""
+        """The kind of fastener. A stud is used if a blind thread does not fit or is not allowed."""
         if self.plate.is_flat:
             return POST if self.plate.guard else STUD
         if self.in_sectors:
@@ -159,7 +161,11 @@ class Fixings:
         return SCREW if all(self._thread(ring) >= least for ring in self.rings) else STUD
 
     def seat(self, ring: Ring) -> float:
-        """Return the depth of the metal above the underside. On a step, the deeper side counts."""
+        """Return the height above the upper disc's underside at which its metal begins.
+
+        That is the depth of any liner at this ring. On a step between liners, the deeper side
+        counts.
+        """
         return stack_of(self.plate).depth_at(ring.radius - self.screw.flange / 2)
 
     def on_step(self, ring: Ring) -> bool:
@@ -215,7 +221,7 @@ class Fixings:
 
     @cached_property
     def recess_depth(self) -> float:
-        """Their depth. Where it can, a head ends flush, so that its spacer bears on the floor."""
+        """The recesses' depth. If possible a head ends flush, so its spacer rests on the floor."""
         size, first, last = self.recess_diameter, self.rings[0], self.rings[-1]
         room = min(
             2 * (first.radius - self.plate.inlet_radius),
@@ -233,14 +239,15 @@ class Fixings:
 
     @property
     def material(self) -> Material:
-        """What they are made of. A stud must be welded, so it is like the disc."""
+        """The fasteners' material. A stud is welded on, so it has the upper disc's material."""
         return self.plate.material if self.kind.welded else _STEEL
 
     def strength(self, ring: Ring) -> tuple[float, str]:
-        """Return the pull at which a fastener of a ``ring`` begins to yield in N, and where.
+        """Return the tensile force (N) at which a fastener of a ``ring`` yields, and where it does.
 
-        A shank bears σ·π·d²/4 on its thread's core. A sheet of thickness t is sheared round a
-        circle of diameter d by (σ/√3)·π·d·t. At a weld, σ is the strength beside it.
+        A shank carries σ·π·d²/4, where d is its thread's core diameter. A sheet of thickness t
+        shears along a circle of diameter d at the force (σ/√3)·π·d·t. At a weld, σ is the yield
+        strength beside the weld.
         """
         if not self.kind.holds:
             return 0.0, "a pin, which holds nothing down"
@@ -280,7 +287,7 @@ class Fixings:
 
     @property
     def mass(self) -> float:
-        """Of all of them, from plain cylinders for shank, head and washer, kg."""
+        """The mass of all fasteners, with shank, head and washer taken as plain cylinders, kg."""
         if guard := self.plate.guard:
             return self.count * post_mass(self.screw, guard)
         size = self.screw.diameter

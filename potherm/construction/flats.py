@@ -1,7 +1,7 @@
 """Each part as a blank of sheet, and the cuts that make it.
 
 The cutting files, the STEP file, the plans of the drawing, the bill and the cost are all made from
-these. So a new part is its `Piece` in `Assembly.pieces`, and its `Flat` here.
+these. So to add a part, add a `Piece` to `Assembly.pieces`, and a `Flat` here.
 """
 
 import cmath
@@ -29,7 +29,7 @@ class Cut:
     outlines: Sequence[Outline]
     face: Literal["top", "bottom"] = "top"
     depth: float = 0.0
-    """From that face of the blank; 0 for a mark, and for a cut right through."""
+    """The depth from that face of the blank; 0 for a mark, and for a cut right through."""
     islands: Sequence[Outline] = ()
     """What is left standing inside the outlines."""
     ribs: Sequence[Outline] = ()
@@ -47,7 +47,7 @@ class Flat:
     """Height of its bottom above the lower disc's."""
     cuts: Sequence[Cut] = ()
     copies: Sequence[tuple[float, complex]] = ((0.0, 0j),)
-    """The turn about the axis and the shift of each copy."""
+    """The angle of rotation about the axis, and the shift, of each copy."""
     stock: Stock = "sheet"
     """What it is made from."""
     bought: float | None = None
@@ -73,7 +73,7 @@ class Flat:
 
     @property
     def milled_area(self) -> float:
-        """The area of the pockets of all copies, m². Those on one face lie within the widest."""
+        """The milled area of all copies, m². On each face, the widest pocket contains the rest."""
         widest = {"top": 0.0, "bottom": 0.0}
         for cut in self.cuts:
             if cut.operation == "pocket":
@@ -83,7 +83,7 @@ class Flat:
 
 
 def flats(built: Assembly) -> list[Flat]:
-    """Return the parts in the order of `Assembly.pieces`. A strip is as it is before bending."""
+    """Return the parts in the order of `Assembly.pieces`. Strips are flat, as before bending."""
     plate, fixings, floor = built.plate, built.fixings, built.design.lower_disc.thickness
     found = [_upper(built), _lower(built), *_liners(built)]
     if not built.routed:

@@ -10,7 +10,7 @@
     ---+---------------+---------------+--   |  lower disc
        V               V               V        the posts' heads, on the floor
 
-Each post passes through a spacer of the gap, so one pattern holds the deck and the sheet.
+Each post passes through a spacer in the gap, so the same posts support the deck and the upper disc.
 """
 
 import math
@@ -33,11 +33,11 @@ from potherm.study.limits import DECK
 from potherm.study.plate import Plate
 
 OPEN_SHARE = 1 / 4
-"""About this much of a deck is slots."""
+"""The approximate share of a deck's area that is slots."""
 OVERHANG, SKIRT = 0.012, 0.004
 """How far the deck reaches past the plate, and the thickness of a plastic skirt, m."""
 FOOT_GAP = 0.004
-"""What the skirt leaves open above the floor, m."""
+"""The gap between the floor and the skirt, m."""
 SKIRT_SCREW, _SCREW_MASS = 4e-3, 0.002
 """The diameter of the skirt's screws in m, and the mass of one in kg."""
 
@@ -46,7 +46,7 @@ _EDGE = 0.022  # m, from the outer posts to the plate's rim
 _LONGEST_STRIP = 1.95  # m, to be cut from a sheet of 2 m
 _ALONG = math.pi / 3  # the pitch along a circle ÷ that from circle to circle
 _LEAST_PITCH = 0.02
-_BELOW_THE_TOP = 0.01  # m, about what a skirt reaches below the plate's top
+_BELOW_THE_TOP = 0.01  # m, about how far a skirt reaches below the plate's top
 
 
 def post_layout(plate: Plate, circles: int) -> SpacerLayout:
@@ -77,7 +77,7 @@ def circles_for(plate: Plate, pitch: float) -> int:
 
 @lru_cache(maxsize=64)
 def widest_pitch(guard: Guard) -> float:
-    """Return about the widest pitch of posts on which a deck bears a heel, m."""
+    """Estimate the widest pitch of posts at which a deck can carry a person on one heel, m."""
     pitches, load = np.arange(_LEAST_PITCH, WIDEST_PITCH, 1e-3), (PERSON * GRAVITY, HEEL)
     allowed = DECK.fixed * warm_strength(guard.material)
 
@@ -180,7 +180,7 @@ class Deck:
 
     @property
     def volume(self) -> float:
-        """Of the deck, m³."""
+        """The deck's volume, m³."""
         area = math.pi * self.radius**2 - sum(each.area for each in self.holes)
         return area * self.guard.thickness
 
@@ -196,31 +196,31 @@ class Deck:
             (deck.centre_stress(self.rings[0].radius, *load), "the middle"),
         )
 
-    # The skirt is equal strips, bent round the deck and screwed to its edge.
+    # The skirt consists of equal strips, bent round the deck and screwed to its edge.
 
     @property
     def skirt_thickness(self) -> float:
-        """Thickness of its sheet."""
+        """The thickness of the skirt's sheet."""
         return _skirt(self.guard)
 
     @property
     def strips(self) -> int:
-        """Their number."""
+        """The number of strips in the skirt."""
         return math.ceil(math.tau * self.radius / _LONGEST_STRIP)
 
     @property
     def strip_length(self) -> float:
-        """The length of one, as it lies flat."""
+        """The length of one strip when it lies flat."""
         return math.tau * (self.radius + self.skirt_thickness / 2) / self.strips
 
     @property
     def skirt_height(self) -> float:
-        """From its lower edge to the top of the deck."""
+        """The skirt's height, from its lower edge to the top of the deck."""
         return self.top + self.guard.clearance + self.guard.thickness - FOOT_GAP
 
     @property
     def skirt_slot(self) -> tuple[float, float]:
-        """The two ends of its upright slots, above its lower edge."""
+        """The heights of the two ends of the skirt's upright slots, above its lower edge."""
         deck_level = self.skirt_height - self.guard.thickness
         return max(deck_level - self.guard.clearance, self.guard.slot), deck_level
 
@@ -239,7 +239,7 @@ class Deck:
 
     @property
     def screw_hole(self) -> float:
-        """Diameter of those holes."""
+        """The diameter of the screw holes in the skirt."""
         return min(SKIRT_SCREW + 0.5e-3, self.guard.thickness / 2)
 
     @cached_property
@@ -255,16 +255,16 @@ class Deck:
 
     @property
     def skirt_volume(self) -> float:
-        """Of all strips, m³."""
+        """The volume of all strips, m³."""
         area = self.strip_length * self.skirt_height - sum(each.area for each in self.strip_holes)
         return self.strips * area * self.skirt_thickness
 
     @property
     def skirt_screws(self) -> int:
-        """Their number."""
+        """The number of screws in the skirt."""
         return self.strips * len(self.screw_places)
 
     @property
     def screw_mass(self) -> float:
-        """Of the skirt's screws, kg."""
+        """The mass of the skirt's screws, kg."""
         return self.skirt_screws * _SCREW_MASS

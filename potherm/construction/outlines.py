@@ -41,7 +41,7 @@ class Loop:
 
     @property
     def length(self) -> float:
-        """The way once round it."""
+        """Its perimeter."""
         return sum(
             abs(turn * _radius(start, end, turn) if turn else end - start)
             for start, end, turn in self.edges
@@ -94,7 +94,7 @@ def bar(angle: float, start: float, end: float, width: float) -> Loop:
 
 
 def oval(angle: float, radius: float, travel: float, width: float) -> Outline:
-    """Return what a circle covers that moves either way along a radius."""
+    """Return a radial slot: the outline swept by a circle that moves ``travel`` either way."""
     if not travel:
         return Circle(width / 2, cmath.rect(radius, angle))
     points = (point for point, _ in bar(angle, radius - travel, radius + travel, width).corners)

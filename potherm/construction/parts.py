@@ -30,7 +30,7 @@ MOST_SECTORS = 24
 _LEAST_IN_RING = 3
 _WIDEST_HOLE = 6e-3  # m, between the seal and the outer spacers
 _DENSEST_WATER = 1000.0  # kg/m³
-_TOUCHING = 0.2e-3  # m; a rib that comes this near to a boss is broken there
+_TOUCHING = 0.2e-3  # m; a rib that comes this near to a boss is interrupted there
 _EDGE = 0.1e-3  # m, which keeps a rib's corners on the disc
 
 
@@ -42,11 +42,11 @@ class Piece:
     material: Material
     count: int
     volume: float
-    """Of all of them, net of pockets and holes, m³."""
+    """The volume of all pieces, without pockets and holes, m³."""
 
     @property
     def mass(self) -> float:
-        """Of all of them, kg."""
+        """The mass of all pieces, kg."""
         return self.volume * self.material.density
 
 
@@ -89,7 +89,7 @@ class Assembly:
 
     @property
     def may_be_cut(self) -> bool:
-        """Whether sectors are allowed. Bending is checked for a disc in one piece."""
+        """Whether the discs may be cut into sectors. The bending check assumes a whole disc."""
         return not (self.layout or self.plate.liners or self.plate.throttle or self.plate.is_flat)
 
     @property
@@ -150,7 +150,7 @@ class Assembly:
 
     @cached_property
     def gasket(self) -> Gasket | None:
-        """What makes the throttle of a plate of flat parts."""
+        """The gasket and its holes, if the plate has a throttle and is made of flat parts."""
         flat = self.plate.is_flat
         return (
             Gasket(self.plate, self.design.lower_disc, self.holes) if self.holes and flat else None
@@ -222,7 +222,7 @@ class Assembly:
 
     @cached_property
     def pieces(self) -> list[Piece]:
-        """All that is made. The upper and the lower disc come first."""
+        """All parts that are made, not bought. The upper and the lower disc come first."""
         plate, lower, fixings = self.plate, self.design.lower_disc, self.fixings
         liners = [self._liner(n, *band) for n, band in enumerate(self.bands_of_liners, 1)]
         drilled = _circle(fixings.hole_diameter) * sum(
@@ -259,7 +259,7 @@ class Assembly:
             shared = [_lens(edge, hole, ring.radius) for edge in (liner.radius, inner)]
             area -= ring.count * (shared[0] - shared[1])
             if max(ring.radius - inner, liner.radius - ring.radius) < hole + 1e-9:
-                count = ring.count  # The holes cut so narrow a ring into arcs.
+                count = ring.count  # The ring is so narrow that the holes cut it into arcs.
         return Piece(f"liner {number}", liner.material, count, area * liner.thickness)
 
     def _lower_volume(self) -> float:
@@ -285,7 +285,7 @@ class Assembly:
 
     @property
     def buoyancy(self) -> float:
-        """The water that it displaces with air in its gap ÷ its own mass. Above 1, it floats."""
+        """The mass of water displaced with air in the gap ÷ its own mass. Above 1, it floats."""
         volume = sum(piece.volume for piece in self.pieces) + self.plate.area * self.plate.gap
         volume += self.fastener_mass / self.fixings.material.density
         return _DENSEST_WATER * volume / self.mass

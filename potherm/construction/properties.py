@@ -1,7 +1,7 @@
-"""The properties that a check of strength takes for a solid, and the worst for one that lacks them.
+"""The material properties for the strength checks, with worst-case values for missing ones.
 
-Leaving out a property must never make a plate look better. So what is not known is taken as the
-worst of the catalogue.
+Leaving out a property must never make a plate look better. So an unknown property gets the worst
+value in the catalogue.
 """
 
 from potherm.study.catalogue import CATALOGUE
@@ -33,12 +33,15 @@ def _hot(material: Material, stated: float | None, listed: float | None, worst: 
 
 
 def hot_modulus(material: Material) -> float:
-    """Return the stiffness of a liner or a support in hot water, Pa. A stated one holds there."""
+    """Return the elastic modulus of a liner or a support in hot water, Pa.
+
+    A value that the study states is taken to be valid in hot water, and is not reduced.
+    """
     return _hot(material, material.elastic_modulus, material.data.elastic_modulus, SOFTEST)
 
 
 def hot_strength(material: Material) -> float:
-    """Return a solid's yield strength likewise, Pa."""
+    """Return a solid's yield strength in hot water, Pa. A stated value is not reduced."""
     return _hot(material, material.yield_strength, material.data.yield_strength, _WEAKEST)
 
 

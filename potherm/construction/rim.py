@@ -1,10 +1,10 @@
 """The rim of a throttled plate: a band with the holes, its seal, and the groove behind it.
 
 The band hangs from the edge of the upper disc, and is of the same solid, so the two expand alike.
-Its lower edge slides on a soft seal. A dam between each two holes divides the groove: an open one
-would carry water round the rim, and the throttle would no longer even out the flow in the gap.
+Its lower edge slides on a soft seal. Dams between neighbouring holes divide the groove. Without
+them, water would flow round the rim, and the throttle would no longer even out the flow in the gap.
 
-A plate of flat parts has a `Gasket` in their place.
+A plate of flat parts has a `Gasket` in place of band, seal and groove.
 """
 
 import math
@@ -26,11 +26,13 @@ SEAL_STOCK, SEAL_SQUEEZED = 3e-3, 2e-3
 """The seal's thickness as it is bought, and under the band, m."""
 
 _BANDS = (1e-3, 0.8e-3, 0.5e-3)
-_CHANNEL = 5e-3  # m, the groove's width when the lower disc has grown most
-_DAM_WIDTH, _DAM_SHARE = 3e-3, 0.8  # m; of that width
+_CHANNEL = 5e-3  # m, the groove's width at the lower disc's greatest expansion
+_DAM_WIDTH, _DAM_SHARE = 3e-3, 0.8  # a dam's width in m; its length ÷ the groove's width
 _ABOVE_HOLE, _BELOW_HOLE = 0.5e-3, 2e-3  # The holes lie high, so that air leaves by them.
 _LEDGE = 2e-3
-_GASKET, _HOLES_INSIDE, _SQUEEZE = 0.01, 1.3, 1.25  # m; in its widths; as bought ÷ the gap
+# The gasket's width in m; the holes' distance from the rim, in gasket widths; and the gasket's
+# thickness as it is bought ÷ the gap.
+_GASKET, _HOLES_INSIDE, _SQUEEZE = 0.01, 1.3, 1.25
 
 
 def groove_radius(plate: Plate, lower: LowerDisc) -> float:
@@ -64,7 +66,10 @@ class Rim:
 
     @property
     def band_thickness(self) -> float:
-        """At most half the bore if a sheet is that thin, as the holes are sized for a thin wall."""
+        """The band's thickness: at most half the bore, if a sheet that thin is available.
+
+        The holes are sized for a thin wall.
+        """
         return next((t for t in _BANDS if t <= self.holes.bore_m / 2 + 1e-9), _BANDS[-1])
 
     @property
@@ -74,12 +79,12 @@ class Rim:
 
     @property
     def band_height(self) -> float:
-        """From the top of the upper disc to the seal."""
+        """The band's height, from the top of the upper disc to the seal."""
         return self.plate.thickness + self.skirt
 
     @property
     def band_length(self) -> float:
-        """Its length when it lies flat."""
+        """The band's length when it lies flat."""
         return math.pi * (self.plate.diameter + self.band_thickness)
 
     @property
@@ -94,7 +99,7 @@ class Rim:
 
     @property
     def groove_depth(self) -> float:
-        """Its depth below the gap's floor."""
+        """The groove's depth below the gap's floor."""
         return self.skirt + SEAL_SQUEEZED - self.plate.gap
 
     @property
@@ -115,7 +120,7 @@ class Rim:
 
     @property
     def band_volume(self) -> float:
-        """Net of the holes, m³."""
+        """The band's volume without its holes, m³."""
         holes = self.holes.count * math.pi / 4 * self.holes.bore_m**2
         return (self.band_length * self.band_height - holes) * self.band_thickness
 
@@ -141,7 +146,7 @@ class Gasket:
 
     @property
     def inner_radius(self) -> float:
-        """Its outer one is the plate's."""
+        """The gasket's inner radius. Its outer radius is the plate's."""
         return self.plate.radius - _gasket_width(self.plate)
 
     @property
@@ -156,5 +161,5 @@ class Gasket:
 
     @property
     def volume(self) -> float:
-        """As it is squeezed, m³."""
+        """The gasket's volume when it is squeezed, m³."""
         return math.pi * (self.plate.radius**2 - self.inner_radius**2) * self.plate.gap

@@ -20,7 +20,7 @@ class HotPart:
     """The key of the study that states its material, if one does."""
     material: Material
     peak: float
-    """K."""
+    """Its highest temperature, K."""
 
     @property
     def rating(self) -> float:
@@ -29,17 +29,17 @@ class HotPart:
 
     @property
     def excess(self) -> float:
-        """By how many kelvin it is hotter than that."""
+        """How far its peak is above its service temperature, K."""
         return round(self.peak - self.rating, 9)
 
     @property
     def warnings(self) -> Iterator[Caution]:
-        """Warn if it is above its rating, or above that of some makers."""
+        """Warn if it is above its service temperature, or above the lower one of some makers."""
         return material_warnings(self.material, self.label.capitalize(), self.peak, None)
 
     @property
     def remedy(self) -> str:
-        """Say what would bear its temperature."""
+        """Say what to change so that the part can withstand its temperature."""
         if self.key is None:
             return "cool the outflow"
         if self.material.data.max_temperature is None:
@@ -57,7 +57,7 @@ def lower_part(lower: LowerDisc, feed: float) -> HotPart:
 
 
 def upper_parts(case: PlateCase, peaks: Sequence[float], rise: float = 0.0) -> list[HotPart]:
-    """Return the solids of the upper disc, at their level ``peaks`` plus a ``rise``."""
+    """Return the solids of the upper disc, at the level plate's ``peaks`` plus a ``rise``."""
     return [
         HotPart(solid.label, solid.key, solid.material, min(peak + rise, case.feed.temperature))
         for solid, peak in zip(stack_of(case.plate).solids, peaks, strict=True)

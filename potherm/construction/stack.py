@@ -53,7 +53,7 @@ class Solid:
 
 @dataclass(frozen=True)
 class Annulus(Generic[Size]):
-    """The part of the disc between two radii, all through which the layers are the same."""
+    """The part of the disc between two radii, within which the layers do not change."""
 
     inner: Size
     outer: Size
@@ -68,19 +68,20 @@ class Annulus(Generic[Size]):
 
 @dataclass(frozen=True)
 class Contour(Generic[Size]):
-    """The upper disc's thickness and the gap below it, which are straight between some radii."""
+    """The upper disc's thickness and the gap below it, as piecewise linear functions of radius."""
 
     corners: Sequence[tuple[Size, Size, Size]]
-    """The radius, the thickness and the gap of each, from the axis; in a stack, to the rim."""
+    """The radius, thickness and gap at each corner, from the axis outward. In a `Stack`, the last
+    corner is at the rim."""
 
     def up_to(self: "Contour[Array]", rim: Array) -> "Contour[Array]":
-        """Return the contours of many plates, each cut off or drawn out at its ``rim``."""
+        """Return the contours of many plates, each cut off or extended to its ``rim``."""
         radii = np.minimum([*(corner[0] for corner in self.corners), rim], rim)
         return Contour(list(zip(radii, *self.at(radii), strict=True)))
 
     @property
     def volume(self) -> Size:
-        """Of the upper disc, m³: the integral of 2π·r·t over the radius."""
+        """The upper disc's volume, m³: the integral of 2π·r·t over the radius."""
         rings = (
             math.pi / 3 * (b - a) * (inner * (2 * a + b) + outer * (a + 2 * b))
             for (a, inner, _), (b, outer, _) in pairwise(self.corners)
@@ -88,7 +89,7 @@ class Contour(Generic[Size]):
         return sum(rings, 0 * self.corners[0][1])
 
     def at(self, radii: ArrayLike) -> tuple[Array, Array]:
-        """Return the thickness and the gap at some radii, whose last index is the plate's."""
+        """Return the thickness and the gap at some radii. The last index selects the plate."""
         radii = np.asarray(radii, float)
         thickness, gap = (size + 0 * radii for size in self.corners[0][1:])
         for (a, *inner), (b, *outer) in pairwise(self.corners):
@@ -105,7 +106,7 @@ class Fillet:
     bore: float
     """The pipe's radius."""
     radius: float
-    """0 for a sharp edge."""
+    """The radius of the rounding; 0 for a sharp edge."""
 
     @property
     def depth(self) -> float:
@@ -114,7 +115,7 @@ class Fillet:
 
     @property
     def volume(self) -> float:
-        """What it takes off the edge, m³, by Pappus's theorem."""
+        """The volume that the rounding removes from the edge, m³, by Pappus's theorem."""
         area, moment = 1 - math.pi / 4, 5 / 6 - math.pi / 4  # of a unit square less its quadrant
         return math.tau * self.radius**2 * (self.bore * area + self.radius * moment)
 
@@ -140,9 +141,9 @@ class Stack(Generic[Size]):
     annuli: Sequence[Annulus[Size]]
     """From the axis to the rim. The last is bare, and has no width if a liner reaches the rim."""
     thickness: Size
-    """On the axis."""
+    """The disc's thickness on the axis."""
     profile: Contour[Size] | None = None
-    """None if the disc and the gap are level."""
+    """None if the thickness and the gap do not change with the radius."""
 
     @property
     def is_plain(self) -> bool:
@@ -151,12 +152,12 @@ class Stack(Generic[Size]):
 
     @property
     def area(self) -> Size:
-        """Of the top as seen from above, m²."""
+        """The area of the top as seen from above, m²."""
         return math.pi * self.annuli[-1].outer ** 2
 
     @property
     def masses(self) -> list[Size]:
-        """Of each solid, kg."""
+        """The mass of each solid, kg."""
         volumes: list[Size] = [0 * self.thickness for _ in self.solids]
         for annulus in self.annuli:
             for number, thickness in annulus.layers:
@@ -171,7 +172,7 @@ class Stack(Generic[Size]):
 
     @property
     def mass(self) -> Size:
-        """Of the whole disc, kg."""
+        """The mass of the whole disc, kg."""
         return sum(self.masses, 0 * self.thickness)
 
     def cost(self, area_price: float) -> Size | None:
@@ -191,7 +192,7 @@ class Stack(Generic[Size]):
         )
         return sum(each, 0 * self.thickness)
 
-    # What follows is for one plate.
+    # The methods below are for one plate, not for arrays of plates.
 
     def sizes_at(self: "Stack[float]", radii: Array, gap: float) -> tuple[Array, Array]:
         """Return the thickness and the gap at some radii, given the ``gap`` of a level plate."""
@@ -248,10 +249,10 @@ class Stack(Generic[Size]):
         return joints
 
     def against_plain(self: "Stack[float]", edges: Array) -> tuple[Array, Array]:
-        """Compare each ring between these ``edges`` with that of a disc of the own solid alone.
+        """Compare each ring between these ``edges`` with the same ring of a disc without liners.
 
-        Return the resistance that it adds upward (m²·K/W), and the share that it keeps of the
-        conduction along the radius. Both are means over the ring's area.
+        Return the added resistance to upward heat flow (m²·K/W), and the share of the radial
+        conductance that remains. Both are means over the ring's area.
         """
         own = self.solids[OWN].material.conductivity
         added, share = np.zeros(edges.size - 1), np.ones(edges.size - 1)
@@ -295,7 +296,7 @@ def resized_stack(
     """Return the upper disc of a plate with other sizes, which may be arrays of many plates' sizes.
 
     ``liners`` gives a radius and a depth for each of the plate's liners. Without a ``profile``
-    the disc is level, whatever the plate's own.
+    the disc has a constant thickness, even if the plate has a profile.
     """
     solids = [Solid("the upper disc", "plate.material", plate.material)]
     solids += [

@@ -12,7 +12,7 @@ from potherm.construction.stack import Array
 WIDEST_PITCH = 0.35
 """The greatest distance between two spacers, m."""
 PERSON, HEEL = 120.0, 0.05
-"""The mass that stands on one heel in kg, and the diameter of its contact in m."""
+"""The mass of a person who stands on one heel in kg, and the heel's diameter in m."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,4 +1,4 @@
-"""Confidence intervals of a least-squares fit, and whether its data can fix its constants."""
+"""Confidence intervals of a least-squares fit, and whether its data determine its constants."""
 
 import numpy as np
 from scipy.special import stdtrit
@@ -10,7 +10,7 @@ SPARE_POINTS = 2
 """How many more points than constants a fit needs, to say how good it is."""
 
 LOOSEST_EXPONENT = 0.25
-"""An exponent whose standard error is half of this could be laminar or turbulent alike."""
+"""If an exponent's standard error is half of this, laminar and turbulent laws fit equally well."""
 
 
 def standard_errors(jacobian: Floats) -> Floats:
@@ -27,7 +27,7 @@ def standard_errors(jacobian: Floats) -> Floats:
 
 
 def interval_factor(residuals: Floats, constants: int, least_scatter: float = 0.0) -> float:
-    """Return what turns `standard_errors` into half a confidence interval: Student's t × scatter.
+    """Return Student's t × scatter. Times `standard_errors`, it gives half a confidence interval.
 
     >>> round(interval_factor(np.array([1.0, -1.0, 0.0]), 1), 2)
     4.3

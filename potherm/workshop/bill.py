@@ -20,7 +20,7 @@ from potherm.workshop.result import Item, Workshop
 
 _FORMATS = ((1.0, 2.0), (1.25, 2.5), (1.5, 3.0), (2.0, 4.0))  # m, the usual sheets in Europe
 _MARGIN = 0.01  # m round a part, to hold and trim it
-_FACINGS = MATERIALS["epdm"], MATERIALS["ptfe"]  # of a washer; the last bears any liquid water
+_FACINGS = MATERIALS["epdm"], MATERIALS["ptfe"]  # for washers; PTFE withstands any liquid water
 _COLUMNS = ("item", "name", "quantity", "material", "size_mm", "stock", "mass_kg", "file")
 _LATER_COLUMNS = ("cut_file", "cut_m", "milled_m2", "cost", "cost_note")
 _DIGITS = {"mass_kg": 4, "cut_m": 2, "milled_m2": 3, "cost": 2}
@@ -37,7 +37,7 @@ def cut_file(part: str) -> str:
 
 
 def bill_of(order: Order) -> list[Item]:
-    """Return the parts that are made, in the order of `Assembly.pieces`, and then the bought."""
+    """Return the parts that are made, in the order of `Assembly.pieces`, then the bought ones."""
     built, costs = order.built, order.costs
     made = [
         Item(

@@ -11,7 +11,7 @@ from potherm.workshop.formatting import greatest_flow, hottest, mass, mm
 from potherm.workshop.order import Order
 
 _DENSEST_WATER = 1000.0  # kg/m³
-_MOST_BLOCKED = 0.1  # of the gap's circumference, by spacers that no bending check has asked for
+_MOST_BLOCKED = 0.1  # the share of the gap's circumference that spacers placed by rule may block
 
 
 def conditions(order: Order) -> Iterator[str]:
@@ -103,7 +103,8 @@ def assembly_warnings(built: Assembly, pressure_drop: float) -> Iterator[Caution
             Code.PLATE_FLOATS,
             "With air in its gap the plate floats: fix the lower disc to the floor.",
         )
-    if (proud := built.fixings.proud) and not built.plate.is_flat:  # which stands on them
+    # A plate of flat parts is meant to stand on its fasteners.
+    if (proud := built.fixings.proud) and not built.plate.is_flat:
         yield Caution(
             Code.FASTENERS_PROTRUDE,
             f"The fasteners stand {mm(proud)} mm out below the lower disc, which has no room for "

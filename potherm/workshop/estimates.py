@@ -1,4 +1,4 @@
-"""What the frozen-flow model says of the things that are drawn, and that the CFD does not have."""
+"""Frozen-flow estimates for details that are on the drawing but not in the CFD."""
 
 from dataclasses import replace
 from pathlib import Path
@@ -24,7 +24,7 @@ ADHESIVE = 0.2
 
 
 def with_estimates(found: Workshop, order: Order, out: Path) -> Workshop:
-    """Add what failed liners, the glue line and the groove at the rim do."""
+    """Add the effects of failed liners, of the glue line and of the groove at the rim."""
     case = order.judged.wedge
     try:
         solve_unless_stored(order.study.with_case(case), out)
@@ -57,7 +57,7 @@ def _with_groove(found: Workshop, order: Order, level: FrozenPlate, radius: floa
 
 
 def with_glue(found: Workshop, order: Order, level: FrozenPlate) -> Workshop:
-    """Say what it does that a part of each liner's depth is adhesive, and not its own solid."""
+    """Add the effect of the glue line: a part of each liner's depth is adhesive, not foil."""
     low, high = order.study.ranges.liner_conductivity or (None, None)
     if not order.glue_line or (low and high and low <= ADHESIVE <= high):
         return found  # Foil and glue together then lie within the range that was assessed.

@@ -28,7 +28,7 @@ def mass(kilograms: float) -> str:
 
 
 def litres_a_minute(flow: float) -> str:
-    """Format a flow, also as a flow limiter is marked.
+    """Format a flow in kg/s, and in l/min as on a flow limiter.
 
     >>> litres_a_minute(0.0325)
     '0.0325 kg/s (1.95 l/min)'
@@ -37,12 +37,12 @@ def litres_a_minute(flow: float) -> str:
 
 
 def rounded_down(value: float, digits: int = 1) -> str:
-    """Format a value that must not be passed."""
+    """Format an upper limit. It is rounded down, so that the printed value is safe."""
     return f"{math.floor(value * 10**digits + 1e-6) / 10**digits:.{digits}f}"
 
 
 def hottest(kelvin: float) -> str:
-    """Format a temperature that must not be passed.
+    """Format an upper limit of temperature, rounded down.
 
     >>> hottest(350), hottest(313.15)
     ('76.8 °C', '40.0 °C')
@@ -51,7 +51,7 @@ def hottest(kelvin: float) -> str:
 
 
 def greatest_flow(flow: float) -> str:
-    """Format a flow that must not be passed, also as a flow limiter is marked.
+    """Format an upper limit of flow, rounded down, in kg/s and in a flow limiter's l/min.
 
     >>> greatest_flow(0.03), greatest_flow(0.033299)
     ('0.03 kg/s (1.8 l/min)', '0.0332 kg/s (1.99 l/min)')

@@ -5,7 +5,7 @@ from functools import cache
 
 from matplotlib.font_manager import FontProperties, findfont, get_font
 
-_RIGHT_TO_LEFT = ("R", "AL")  # which not every matplotlib sets in their order
+_RIGHT_TO_LEFT = ("R", "AL")  # some versions of matplotlib print these in the wrong order
 
 
 @cache

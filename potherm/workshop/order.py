@@ -78,7 +78,7 @@ class Order:
     def with_level_checks(
         self, margins: Sequence[Margin], hottest: SolvedPlate, pressed: SolvedPlate
     ) -> "Order":
-        """Add what a plate must keep without an assessment, from the corners that are worst."""
+        """Add the checks that apply even without an assessment, at the worst corners."""
         if self.assessment or self.case.plate.is_shaped:
             return self
         found = Unassessed.of(self.study, self.built, margins, (self.judged, hottest), pressed)

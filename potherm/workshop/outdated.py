@@ -15,8 +15,8 @@ from potherm.workshop import TOPIC
 def old_drawings(study: Study, out: Path) -> Iterator[Path]:
     """Yield the files from which someone could build the plate of another study.
 
-    A run removes them as it begins, so none is left if it stops early or draws nothing. Yield
-    also a result of this study whose files are gone, so that it is made again.
+    A run removes them as it begins, so none is left if it stops early or draws nothing. Also
+    yield this study's own summary if any of its files are gone, so that the run makes them again.
     """
     yield from drawings(out, unless_of=study)
     for summary in (out / f"{topic}.json" for topic in DRAWING_TOPICS):
@@ -26,7 +26,10 @@ def old_drawings(study: Study, out: Path) -> Iterator[Path]:
 
 
 def old_verdict(out: Path, forced: Callable[[Path], bool]) -> Iterator[Path]:
-    """Yield the assessment of a study's own plate, if it is too old to stamp a new drawing."""
+    """Yield the stored assessment of the study's plate, if it is too old for a new drawing.
+
+    That is so if it lacks the check of the service temperatures.
+    """
     path = out / ASSESSMENT.file
     if forced(out / TOPIC.file) and path.is_file():
         names = {check["name"] for check in read_record(path)["checks"]}

@@ -26,7 +26,8 @@ class Item(Result):
     stock: str
     """What to buy for it."""
     mass_kg: float | None = None
-    """Mass of all of them; null for what is no part of the plate, and for glue and sealant."""
+    """Mass of all of them; null for items that are not part of the plate, and for glue and
+    sealant."""
     file: str | None = None
     """Its cutting file, in the folder of the drawing."""
     cut_file: str | None = None
@@ -34,23 +35,23 @@ class Item(Result):
     cut_m: float | None = None
     """The length that is cut right through, for all of them; null for what is bought."""
     milled_m2: float | None = None
-    """The area that is milled, likewise."""
+    """The area that is milled, for all of them; null for what is bought."""
     cost: float | None = None
-    """Of all of them; null if it has no price, or if the last line has it."""
+    """Cost of all of them; null if it has no price, or if the bill's last line includes it."""
     unpriced: bool = False
     """Whether its material lacks a price, so that `cost` is at most that of shaping it."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Tolerance(Result):
-    """How far one thing may be off."""
+    """The allowed deviation of one size or property."""
 
     name: str
-    """The thing."""
+    """The size or property."""
     allowed: str
     """What is allowed, as text."""
     basis: str
-    """Which calculation has allowed for it, or that none has."""
+    """Which calculation covers this deviation, or a note that none does."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -78,11 +79,11 @@ class Workshop(Summary):
     tolerances: Sequence[Tolerance] = ()
     """The tolerances."""
     conditions: Sequence[str] = ()
-    """What must be true of the plate in use, for the solved one to stand for it."""
+    """What must be true of the plate in use, so that the computed results apply to it."""
     not_assessed: Sequence[str] = ()
     """What no calculation covers."""
     liner_faults: Sequence[LinerFault] = ()
-    """What loose and lost liners do."""
+    """The effects of loose and lost liners."""
     commissioning: Commissioning | None = None
     """The figures of the commissioning sheet; null for a plate that was not assessed."""
 

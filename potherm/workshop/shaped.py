@@ -14,7 +14,7 @@ _FILE = f"{FOLDER}/plate.step"
 
 
 def write_shape(plate: Plate, lower: LowerDisc, name: str, out: Path) -> Workshop:
-    """Write the geometry of the solved case ``name``, and say what it is not."""
+    """Write the geometry of the solved case ``name``, and warn of what it leaves out."""
     from potherm.workshop.cad.step import write_turned_step  # gmsh
 
     write_turned_step(plate, lower.thickness, out / _FILE)

@@ -1,4 +1,4 @@
-"""How far the built plate may differ from the drawn one, and what has allowed for that."""
+"""How far the built plate may differ from the drawing, and which calculation covers that."""
 
 import math
 from collections.abc import Iterator
@@ -15,8 +15,9 @@ GENERAL = "ISO 2768-m"
 _NOMINAL = "not assessed: solved as drawn only"
 _SEARCHED, _ASSESSED = "kept by the search", "assessed"
 _UNSTATED_FLATNESS = 0.05  # of the gap
-_DEPTH = 5e-5  # m; the fine class of ISO 2768-1, since the medium one is a third of a thin liner
-_FINEST = 1e-5  # m, to which the sheets give sizes
+# m; the fine class of ISO 2768-1, since the medium class allows a third of a thin liner's thickness
+_DEPTH = 5e-5
+_FINEST = 1e-5  # m, the precision of the sizes on the drawing
 
 
 def _as_built(order: Order) -> AsBuilt:
@@ -26,11 +27,11 @@ def _as_built(order: Order) -> AsBuilt:
 def flatness(order: Order) -> float:
     """Return the flatness of each of the gap's two faces, m.
 
-    Two faces of flatness f let the gap vary by 2f. That must fit into the mean gap's band of twice
-    its tolerance, and no place may then be further from the mean than the skew.
+    Two faces of flatness f let the gap vary by 2f. So f must not exceed the mean gap's tolerance.
+    Nor must it exceed half the skew, so that no place is further from the mean than the skew.
     """
     stated = filter(None, (_as_built(order).gap_skew / 2, order.study.ranges.gap_tolerance))
-    if order.case.plate.is_flat:  # whose spacers hold both faces, so that they bend alike
+    if order.case.plate.is_flat:  # its spacers hold both faces, so they bend together
         return max(order.study.ranges.gap_tolerance or 0.0, FLAT_TOLERANCE)
     allowed = min(stated, default=_UNSTATED_FLATNESS * order.case.plate.gap)
     return max(math.floor(allowed / _FINEST + 1e-6), 1) * _FINEST

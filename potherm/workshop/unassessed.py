@@ -1,4 +1,4 @@
-"""What a plate must keep to be drawn, even if its study asks for no assessment."""
+"""The checks that a plate must pass to be drawn, even if its study asks for no assessment."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -40,7 +40,10 @@ class Unassessed:
         hottest: tuple[PlateCase, SolvedPlate],
         pressed: SolvedPlate,
     ) -> Self:
-        """Judge the parts at the ``hottest`` corner, and the fasteners at the most ``pressed``."""
+        """Check the parts at the ``hottest`` corner, and the fasteners at the highest pressure.
+
+        ``pressed`` is the solved corner with the greatest pressure drop.
+        """
         parts = Parts.of(study, *hottest)
         # Nothing is called safe here. So an unknown rating gets a warning, and no value is assumed.
         rated = replace(

@@ -14,9 +14,9 @@ class PixelStatistics(Result):
     pixels: int
     """Pixels with a reading."""
     missing: int
-    """Pixels without one."""
+    """Pixels without a reading."""
     mean_K: float
-    """Their mean."""
+    """The mean of the pixels with a reading."""
     min_K: float
     """The coldest."""
     max_K: float

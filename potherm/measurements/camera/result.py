@@ -15,7 +15,7 @@ class ProfilePoint(Result):
     distance_px: float
     """Distance from the line's start, in pixels."""
     distance_m: float | None
-    """The same, if the study gives the size of a pixel."""
+    """The same distance in metres, if the study gives the size of a pixel."""
     temperature_K: float | None
     """Its temperature; null next to a pixel without a reading."""
 

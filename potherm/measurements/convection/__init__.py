@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from potherm.study.model import Study
 
 TRIALS = "convection"
-"""The folder of cases with trial laws, which nothing else asks for."""
+"""The folder of the cases with trial laws. Only the fit uses them."""
 
 
 def _run(study: "Study", out: Path) -> "Summary":

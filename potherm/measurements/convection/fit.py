@@ -1,8 +1,9 @@
 """The plate's convection law h = C·ΔTⁿ, fitted to temperatures measured on it.
 
-CFD is too slow to search with. So the search runs on a quick model times its ratio to CFD at each
-point, which is taken anew at each result until the result stands still. There the product equals
-CFD, however far off the quick model is.
+CFD is too slow for a least-squares search. So the search uses a quick model, multiplied at each
+measuring point by the ratio of CFD to that model. After each search, CFD is solved with the new law
+and the ratios are updated, until the law no longer changes. At that law the corrected model equals
+CFD, however large the quick model's own error is.
 """
 
 from collections.abc import Callable
@@ -30,18 +31,18 @@ from potherm.study.plate import Bath, Convection, Feed, Plate
 MAX_CONDITIONS = 12
 _MAX_ROUNDS = 8
 _SETTLED = 0.03
-"""Kelvin. A round that moves no fitted temperature by more is the last."""
+"""Kelvin. The fit ends when a round changes no fitted temperature by more than this."""
 
 _PIVOT = 10.0
-"""Kelvin. The search is for ln h at this excess, and n: these are far less alike than C and n."""
+"""Kelvin. The unknowns are ln h at this excess, and n. They correlate far less than C and n."""
 _BOUNDS = np.array([[np.log(10.0), 0.0], [np.log(1e5), 1.0]])
 _STEP, _STEP_IF_ITERATED = 1e-3, 1e-2  # of x, for its derivatives
-_TELLING_EXPONENT = 1 / 3 - 1 / 4  # turbulent less laminar
+_TELLING_EXPONENT = 1 / 3 - 1 / 4  # the turbulent exponent minus the laminar one
 
 
 @dataclass(frozen=True)
 class PlateTemperatures:
-    """What a model says of a plate, in m and K."""
+    """A plate's temperatures according to a model, in m and K."""
 
     radius: Floats
     top: Floats
@@ -60,9 +61,10 @@ class LawFit:
     coefficient_interval: tuple[float, float]
     exponent_interval: tuple[float, float] | None
     coefficient_range: tuple[float, float]
-    """At the fitted exponent: covers the interval of h at every excess on the plate."""
+    """The range of C that, at the fitted n, covers the interval of h at every excess on the
+    plate."""
     unbiased: float
-    """The share of h that is left if the shared errors of probe and flow have both raised it."""
+    """The share of h that remains if systematic errors of probe and flow have both raised it."""
     excess: tuple[float, float]
     """The least and the greatest temperature of the top above the bath."""
     fitted: Floats
@@ -79,7 +81,7 @@ def reduced_model(case: PlateCase) -> PlateTemperatures:
 
 
 class FitProblem:
-    """The readings as functions of x, which is ln h at the pivot and, unless it is held, n."""
+    """The readings as functions of the unknowns x: ln h at `_PIVOT`, and n unless it is fixed."""
 
     bounds = _BOUNDS
 
@@ -135,11 +137,11 @@ class FitProblem:
         return (kelvin - self._base) / (self.estimate(x, 1.0) - self._base)
 
     def first_guess(self) -> Floats:
-        """Return x with n left alone, since a quick model's error would pass for another n."""
+        """Return a first x without fitting n, since the quick model's error would distort n."""
         return np.append(self.search(_BOUNDS[:, :1].mean(axis=0), 1.0)[0], self.exponent)
 
     def unbiased(self, x: Floats, fitted: Floats, jacobian: Floats) -> float:
-        """Return what is left of h, if the probe read too low and less water flowed than stated."""
+        """Return the share of h that remains if the probe read low and the flow was overstated."""
 
         def starved(case: PlateCase) -> PlateTemperatures:
             flow = case.feed.flow * (1 - self.settings.flow_error)
@@ -217,7 +219,8 @@ def fit_law(
     problem = FitProblem(plate, points, settings, quick)
     x = problem.first_guess()[:constants]
     for rounds in range(1, _MAX_ROUNDS + 1):
-        x = np.clip(x.round(3), *_BOUNDS[:, : len(x)])  # a second fit then finds these cases solved
+        # Rounding lets a repeated fit reuse the solved cases.
+        x = np.clip(x.round(3), *_BOUNDS[:, : len(x)])
         profiles = problem.solve(accurate, x)
         solved = problem.at_points(profiles)
         ratio = problem.ratio(x, solved)
@@ -236,7 +239,8 @@ def _with_intervals(
     profiles: list[PlateTemperatures],
     rounds: int,
 ) -> LawFit:
-    # A few readings may agree by luck. Safety rests on this range, so it must not shrink then.
+    # A few readings may agree by chance. Safety depends on this range, so the scatter is never
+    # taken as less than the sensor's noise.
     residuals = fitted - problem.points.temperature
     factor = interval_factor(residuals, len(x), least_scatter=problem.settings.temperature_noise)
     covariance = factor**2 * np.linalg.inv(jacobian.T @ jacobian)

@@ -25,14 +25,14 @@ _STEP = 0.01
 
 @dataclass(frozen=True, kw_only=True)
 class LinerFit(Result):
-    """The liners' conductivity as measured, against the stated one."""
+    """The liners' measured conductivity, relative to the stated one."""
 
     factor: float
-    """One factor for all liners. It also stands for joints, ribs and scale."""
+    """One factor for all liners. It also includes the effect of joints, ribs and scale deposits."""
     interval: tuple[float, float]
     """Its confidence interval."""
     law_share: float
-    """What is left of the fitted h at the worse end of that interval."""
+    """The share of the fitted h that remains at the worse end of that interval."""
 
 
 def with_liners(plate: Plate, factor: float) -> Plate:

@@ -41,7 +41,7 @@ class FrozenModel:
         return PlateTemperatures(radius, plate.faces["top"], plate.outlet_bulk_K)
 
     def on_any_flow(self, case: PlateCase) -> FrozenPlate:
-        """Solve a case on a flow that is at hand, which is good enough to compare two plates."""
+        """Solve a case on any flow that is already solved. That is enough to compare two plates."""
         if not self.flows:
             self(case)
         return solve_frozen(case, next(iter(self.flows.values())))

@@ -10,8 +10,8 @@ from potherm.study.requirement import Steady, Touch
 from potherm.study.scales import BURN_TIME
 
 _SHARES = (0.95, 0.9, 0.85, 0.8, 0.7, 0.6, 0.5)
-_ROOM_K = 0.4  # for the grid error, and for what a weaker throttle does
-_ROOM_IN_TIME_K = BURN_TIME.excess(1.0, 1.1)  # a tenth of a contact time
+_ROOM_K = 0.4  # for the grid error, and for the throttle's weaker effect at less flow
+_ROOM_IN_TIME_K = BURN_TIME.excess(1.0, 1.1)  # a margin of 10 % on a contact time, in kelvin
 
 
 def less_feed(case: PlateCase, found: Assessment, limits: Limits, model: FrozenModel) -> str:

@@ -45,7 +45,7 @@ class ConvectionResult(Summary):
     coefficient_interval_W_m2K: tuple[float, float]
     """The interval of C."""
     exponent_interval: tuple[float, float] | None
-    """The interval of n; null if it was held."""
+    """The interval of n; null if n was not fitted."""
     coefficient_range_W_m2K: tuple[float, float]
     """The range of C that, at the fitted n, covers the interval of h all over the plate."""
     excess_K: tuple[float, float]
@@ -53,7 +53,7 @@ class ConvectionResult(Summary):
     rms_error_K: float
     """RMS error of the fit."""
     solves: int
-    """CFD cases that it took."""
+    """The number of CFD cases that the fit needed."""
     points: Sequence[PlateReading]
     """The readings."""
     study_lines: str
@@ -63,10 +63,10 @@ class ConvectionResult(Summary):
     liners: LinerFit | None = None
     """The liners' conductivity, which is fitted with the law; null without liners."""
     ill_determined: str | None = None
-    """Why the fit must not stand for a measured law; null if it may."""
+    """Why the fit must not be used as a measured law; null if it may be."""
     assessed_law: WeakestLaw | None = None
     """The law of the assessment; null without one."""
     assessment: Assessment | None = None
-    """The plate with that law; null if none was due, or if the fit is ill determined."""
+    """The assessment with that law; null if none was due, or if the fit is ill determined."""
     problem: str | None = None
-    """Why the readings do not clear the plate; null if they do, or if no assessment was due."""
+    """Why the plate is not cleared for use; null if it is, or if no assessment was due."""

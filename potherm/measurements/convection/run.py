@@ -37,7 +37,7 @@ def run_convection(study: Study, out: Path) -> ConvectionResult:
     settings = required(study.measured.convection, "convection")
     if changes := study.case.changes.listed:
         raise InputError(
-            "measurements.convection: the models of the fit know nothing of this case's changes "
+            "measurements.convection: the models of the fit do not include this case's changes "
             f"({changes[0]:.80}). Fit the law without them."
         )
     tested, noise = Tested.of(study, settings.optimum, out), settings.temperature_noise
@@ -105,7 +105,7 @@ def run_convection(study: Study, out: Path) -> ConvectionResult:
 
 
 def _require_described(plate: Plate) -> None:
-    """Refuse a plate whose readings the fit's fast models would misread."""
+    """Refuse a plate that the fit's fast models cannot describe."""
     if plate.is_shaped:
         raise InputError(
             f"measurements.convection: the models of the fit do not describe {shape_keys(plate)}. "
@@ -122,7 +122,7 @@ def _fitted(
     study: Study, tested: Tested, points: PlatePoints, frozen: FrozenModel, trials: Path
 ) -> tuple[LawFit, LinerFit | None]:
     settings = required(study.measured.convection, "convection")
-    # The readings give the law of the top as it is, under its guard if it has one.
+    # The fitted law already includes the effect of any guard, so the fit's plate has none.
     case, plate = tested.assessed, changed(tested.stated.plate, guard=None)
     # Liners make the top's temperature even, so one test can seldom separate C from n.
     may_hold = settings.exponent is None and (plate.liners or assesses(study))

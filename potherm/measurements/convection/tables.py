@@ -10,7 +10,7 @@ _LISTED_POINTS = 40
 
 
 def tables(result: ConvectionResult) -> list[Table]:
-    """Return the readings that the law misses most, the law, and the lines or the verdict."""
+    """Return tables of the worst-fitted readings, the law, and the study's lines or the verdict."""
     points = result.points
     misses = sorted((abs(p.fitted_K - p.measured_K) for p in points), reverse=True)
     least = misses[:_LISTED_POINTS][-1]
@@ -25,7 +25,7 @@ def tables(result: ConvectionResult) -> list[Table]:
         for point in points
         if abs(point.fitted_K - point.measured_K) >= least
     ]
-    title = "Readings" if len(rows) == len(points) else f"The {len(rows)} readings missed most"
+    title = "Readings" if len(rows) == len(points) else f"The {len(rows)} worst-fitted readings"
     of_c, of_n = result.coefficient_interval_W_m2K, result.exponent_interval
     law = [
         ["C", f"{result.coefficient_W_m2K:.0f}", "{:.0f} to {:.0f}".format(*of_c)],
@@ -63,7 +63,7 @@ def _weakest(law: WeakestLaw, fitted: float) -> Table:
     shares = {
         "Scatter of the readings": law.scatter_share,
         "Shared error of probe and flow": law.instrument_share,
-        "Other feed and bath than in the test": law.transfer_share,
+        "Feed and bath differ from the test's": law.transfer_share,
     }
     rows = [
         ["Fitted C", f"{fitted:.0f}"],

@@ -38,7 +38,7 @@ Rises = dict[Steady, float]
 
 _FIGURES = "convection-assess"
 _NEAR_LIMIT_K = 0.5
-_ROUNDED_FLOW, _ROUNDED_K = 0.005, 0.051  # what typing three digits can add
+_ROUNDED_FLOW, _ROUNDED_K = 0.005, 0.051  # the error of a value that is typed with three digits
 
 
 @dataclass(frozen=True)
@@ -46,11 +46,11 @@ class Tested:
     """A plate that has been built."""
 
     stated: PlateCase
-    """As it was drawn, with the feed and the bath that hold for a row which names none."""
+    """The plate as drawn. Its feed and bath apply to rows of readings that give none."""
     assessed: PlateCase
-    """At the corner of the ranges at which it is assessed."""
+    """The plate at that corner of the ranges at which it is assessed."""
     other_corners: tuple[PlateCase, ...] = ()
-    """The same with each other gap, inlet and flow model of the ranges."""
+    """The assessed case with each of the other gaps, inlets and flow models in the ranges."""
     layout: SpacerLayout | None = None
     """The supports that it was drawn with, if they are known."""
 
@@ -93,7 +93,8 @@ class Tested:
     ) -> Assessment:
         """Assess each corner with the measured law and liners, and return the worst values.
 
-        It goes on past a corner that is only too hot, since the remedy must suit the hottest.
+        A corner that only breaks a limit against burns does not end the loop, because the advice
+        to lower the flow must be enough for the hottest corner.
         """
         from potherm.assess.evidence import narrowest_gap
         from potherm.assess.run import assess_case  # which is slow to import
@@ -110,20 +111,21 @@ class Tested:
                 about, gap = study.with_case(case), narrowest_gap(study, self.stated.plate)
                 found = assess_case(about, out, _FIGURES, None, None, self.layout, earlier, gap)
                 source = ", the weakest that the readings allow"
-                source += f"; the liners conduct {factor:.2f} times as stated" if factor else ""
+                source += f"; liner conductivity {factor:.2f} × stated" if factor else ""
                 found = replace(found, convection=f"{found.convection}{source}")
                 if any(each.name in found.exceeded for each in AGAINST_BURNS):
                     found = replace(found, remedy=less_feed(case, found, study.limits, model))
-        assert found is not None  # the first case is never passed over
+        assert found is not None  # the first case is never skipped
         return found
 
     def _lined(
         self, case: PlateCase, liners: LinerFit | None, model: FrozenModel
     ) -> list[tuple[float | None, PlateCase, Rises | None]]:
-        """Return the ends of the liners' interval, each as a case: first the worse for a foot.
+        """Return a case for each end of the liners' interval, first the worse one for a foot.
 
-        Better liners heat the centre, and poorer ones the rim. So the second end may be the worse
-        for the peaks, and comes with their rises over the first.
+        Liners that conduct better heat the centre, and those that conduct worse heat the rim. So
+        the second case may have the higher peaks. It comes with the rise of each peak over the
+        first case.
         """
         if liners is None:
             return [(None, case, None)]
@@ -137,7 +139,7 @@ class Tested:
 
 
 def _as_stated(weakest: WeakestLaw, case: PlateCase) -> Convection:
-    """Return the law that a study would state for the measured one: that of the bare top."""
+    """Convert the measured law to the one that a study states, which is for a top without guard."""
     share = heat_share(case.plate.guard) if case.plate.guard else 1.0
     return weakest.law.replace(coefficient=weakest.coefficient_W_m2K / share)
 
@@ -155,7 +157,7 @@ def _is_final(found: Assessment) -> bool:
 
 
 def _may_pass_a_limit(found: Assessment, rises: Rises | None, limits: Limits) -> bool:
-    """Tell whether a case with these ``rises`` is worth assessing. One without any always is."""
+    """Tell whether peaks with these ``rises`` may break a limit. With no rises given, they may."""
     return rises is None or any(
         rise > 0 and found.values.get(peak, 0.0) + rise + _NEAR_LIMIT_K > peak.limit(limits)
         for peak, rise in rises.items()

@@ -1,4 +1,4 @@
-"""Whether a fit may stand for a measured law, and the weakest law that its readings allow."""
+"""Whether a fit may be used as a measured law, and the weakest law that its readings allow."""
 
 import math
 from dataclasses import dataclass
@@ -17,10 +17,10 @@ from potherm.study.case import PlateCase
 from potherm.study.plate import Convection
 
 POOR_FIT_IN_NOISE = 3
-"""A miss of more standard deviations than this is not the sensor's."""
+"""A residual of more standard deviations than this is not sensor noise."""
 
 _FEWEST_RADII = 3
-_CHANCE = 1e-3  # that noise alone gets a sound test refused
+_CHANCE = 1e-3  # the probability that a good test is refused only because of noise
 _LEAST_SHARE = 0.75  # of the fitted h, at the low end of its interval
 _USUAL_EXPONENTS = (1 / 5, 1 / 3)  # of free convection, from laminar to turbulent
 _EXCESS = 5.0  # K, at which two baths are compared
@@ -28,7 +28,7 @@ _EXCESS = 5.0  # K, at which two baths are compared
 
 @dataclass(frozen=True, kw_only=True)
 class WeakestLaw(Result):
-    """The fitted law with each uncertainty taken off. A share is what one leaves of h."""
+    """The fitted law, reduced by each uncertainty. Each share is a factor on h."""
 
     coefficient_W_m2K: float
     """C: the fitted one, times the three shares."""
@@ -37,9 +37,9 @@ class WeakestLaw(Result):
     scatter_share: float
     """For the readings' scatter: the low end of the confidence interval, all over the plate."""
     instrument_share: float
-    """For an error that all readings share, and that of the flow."""
+    """For a systematic error of all readings, and for the error of the flow."""
     transfer_share: float
-    """For the way from the test's feed and bath to those that are assessed."""
+    """For the change from the test's feed and bath to those that are assessed."""
 
     @property
     def law(self) -> Convection:
@@ -50,7 +50,7 @@ class WeakestLaw(Result):
 def why_ill_determined(
     fit: LawFit, liners: LinerFit | None, points: PlatePoints, noise: float
 ) -> str | None:
-    """Say why the fit must not stand for a measured law, if it must not."""
+    """Say why the fit must not be used as a measured law, or return None if it may be."""
     radii = np.unique(points.radius[~np.isnan(points.radius)]).size
     if radii < (fewest := _FEWEST_RADII + bool(liners)):
         return f"the top must be read at {fewest} radii or more, not at {radii}"
@@ -62,7 +62,7 @@ def why_ill_determined(
     # Readings at one place share much of their error, so a place counts once.
     if misses @ misses > noise**2 * chdtri(freedom, _CHANCE):
         return (
-            f"no law fits the readings: the best misses one place by {abs(misses).max():.2f} K. "
+            f"no law fits the readings: the best is {abs(misses).max():.2f} K off at one place. "
             "Check the flow, the probe, and that the plate and its liners are as stated"
         )
     if fit.exponent_interval and not 1e-3 < fit.exponent < 1 - 1e-3:
@@ -93,7 +93,10 @@ def _scatter_share(fit: LawFit, liners: LinerFit | None) -> float:
 
 
 def _other_excess(fit: LawFit, assessed: PlateCase) -> float:
-    """Return what another exponent could leave of h, on a top that is hotter or cooler."""
+    """Return the share of h that may remain if the top is hotter or cooler than in the test.
+
+    Outside the tested range of the excess, an error in the exponent changes h.
+    """
     law = Convection(coefficient=fit.coefficient, exponent=fit.exponent)
 
     def excess(flow: float, feed: float, bath: float) -> float:
@@ -112,7 +115,7 @@ def _other_excess(fit: LawFit, assessed: PlateCase) -> float:
 
 
 def _other_bath(fit: LawFit, assessed: PlateCase) -> float:
-    """Return what is left of h in a colder bath than the test's. A warmer one gets no credit."""
+    """Return the share of h that remains in a colder bath than the test's; 1 in a warmer bath."""
     tested, wanted = (
         horizontal_plate_law("mcadams", assessed.plate.diameter, bath, _EXCESS).h(_EXCESS)
         for bath in (float(fit.conditions[:, 2].max()), assessed.bath.temperature)

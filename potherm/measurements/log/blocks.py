@@ -18,7 +18,7 @@ class BlockMeans:
         """Take in rows, in which NaN stands for no reading."""
         if len(times):
             present = ~np.isnan(values)
-            # The nudge keeps a reading at 0.3 s out of the block that ends at 3 × 0.1 s.
+            # The 1e-7 keeps a reading at 0.3 s out of the block that ends at 3 × 0.1 s.
             keys = np.floor(times / self.width + 1e-7) * self.width if self.width else times
             sums = values if present.all() else np.where(present, values, 0.0)
             self._parts.append(self._summed(keys, sums, present))
@@ -41,7 +41,7 @@ class BlockMeans:
 
 
 def round_width(duration: float, blocks: int) -> float:
-    """Return the least power of ten that cuts ``duration`` into at most so many blocks.
+    """Return the least power of ten that cuts ``duration`` into at most ``blocks`` blocks.
 
     >>> round_width(7 * 86400, 100_000)
     10.0

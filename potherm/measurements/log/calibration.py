@@ -11,7 +11,7 @@ _LARGEST_OFFSET = 5.0
 
 
 def find_offsets(screen: Screen, log: Log) -> Floats:
-    """Return the offset of each channel, in kelvin. Given ones go before worked-out ones."""
+    """Return the offset of each channel, in kelvin. A stated offset overrides a calibrated one."""
     recording = screen.recording
     given = {recording.temperature(name, "offsets"): value for name, value in log.offsets.items()}
     offsets = np.zeros(len(recording.channels))
@@ -35,14 +35,15 @@ def _from_bath(screen: Screen, bath: Calibration, given: Floats) -> dict[int, fl
     sums, count = np.zeros(len(places)), 0
     for chunk in screen.chunks():
         kelvin = recording.kelvin(chunk.values[:, chunk.within(bath)], places)
-        # Only rows that every sensor has, so that a drifting bath cannot pass for an offset.
+        # Use only rows with a reading of every sensor, or the bath's drift would look like an
+        # offset.
         kelvin = kelvin[:, ~np.isnan(kelvin).any(axis=0)]
         sums += kelvin.sum(axis=1)
         count += kelvin.shape[1]
     if not count:
         raise recording.problem(
             key,
-            "no row between start and end has a sound reading of every channel; "
+            "no row between start and end has a valid reading of every channel; "
             f"the log lasts {recording.duration:g} s"
             + ". Remove drop_stuck to keep steady readings"
             * recording.source.log.drop_stuck,

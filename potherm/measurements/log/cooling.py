@@ -16,7 +16,7 @@ from potherm.study.logger import Cooling
 _BLOCKS, _LEAST_BLOCKS = 500, 5
 _LEAST_DROP_IN_SCATTER = 10
 _LEAST_DROP = 0.5
-"""Kelvin. A sensor's drift could pass for less."""
+"""Kelvin. A smaller drop could be a sensor's drift."""
 
 
 @dataclass(frozen=True)
@@ -32,8 +32,8 @@ class CoolingCurve:
 def fit_cooling_rate(times: Floats, water: Floats, air: Floats) -> tuple[float, Floats]:
     """Fit k in dT/dt = −k·(T − T_air), and return it with the fitted curve.
 
-    The equation is fitted in its integrated form, which takes air of changing temperature and
-    does not differentiate noise.
+    The equation is fitted in its integrated form. That allows the air temperature to change, and
+    avoids differentiating noisy readings.
 
     >>> t = np.linspace(0, 1e5, 200)
     >>> round(1 / fit_cooling_rate(t, 280 + 30 * np.exp(-t / 2e5), 280 + 0 * t)[0])
@@ -80,7 +80,7 @@ class CoolingStretch:
         if self._rows < _LEAST_BLOCKS or self._blocks.means()[0].size < _LEAST_BLOCKS:
             raise self._recording.problem(
                 "cooling",
-                f"fewer than {_LEAST_BLOCKS} rows between start and end have a sound reading of "
+                f"fewer than {_LEAST_BLOCKS} rows between start and end have a valid reading of "
                 f"every point; the log lasts {self._recording.duration:g} s",
             )
         times, water, air = self._blocks.means()[1]

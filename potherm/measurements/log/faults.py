@@ -16,7 +16,8 @@ _ERROR_CODES = (-9999.0, -999.9, -999.0, -888.88, -6999.0, -7999.0, 9.9e37, -9.9
 
 _STUCK_READINGS = 30
 _STUCK_RATIO = 20
-"""A coarse sensor repeats itself too, so a stuck run must dwarf the channel's other runs."""
+"""A coarse sensor also repeats its readings. So a run counts as stuck only if it is this many times
+as long as the mean of the channel's other runs."""
 
 
 @dataclass
@@ -24,14 +25,14 @@ class ChannelFaults:
     """The faults of one channel."""
 
     possible: tuple[float, float] | None
-    """The range of a temperature, in its own unit."""
+    """The possible range, in the channel's own unit; None if the channel is no temperature."""
     disconnected: float = np.nan
     dropouts: int = 0
     impossible: int = 0
     too_hot: int = 0
     """Those of the impossible readings that lie above the range."""
     power_on_rows: Sequence[int] = ()
-    """The rows of those that are a sensor's power-on code."""
+    """The rows in which an impossible reading is a sensor's power-on code."""
     stuck: tuple[Run, ...] = ()
     """Unchanging runs that are left out, because the study asks for that."""
     steady: tuple[Run, ...] = ()
@@ -84,7 +85,7 @@ class Screen:
         self.backward_steps += int(np.count_nonzero(chunk.steps < 0))
 
     def chunks(self) -> Iterator[Chunk]:
-        """Yield the recording with NaN for every faulty reading, and with held readings."""
+        """Yield the recording with NaN for faulty readings. Slower channels repeat their last."""
         for chunk in self.recording.chunks():
             for faults, values in zip(self.faults, chunk.values, strict=True):
                 if faults.impossible:
@@ -98,7 +99,7 @@ class Screen:
             yield chunk
 
     def _hold(self, chunk: Chunk, due: NDArray[np.bool_]) -> None:
-        """Repeat each reading until the channel's next, or until that is overdue."""
+        """Repeat each reading until the channel's next one, or until the next one is overdue."""
         for values, own, channel in zip(chunk.values, due, self.recording.channels, strict=True):
             latest = np.maximum.accumulate(np.arange(len(own)) * own)
             values[:] = values[latest]

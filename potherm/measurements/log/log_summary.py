@@ -21,7 +21,7 @@ class StuckRun(Result):
 
 @dataclass(frozen=True, kw_only=True)
 class ChannelTotals(Result):
-    """The sound readings of a channel, in its own unit."""
+    """The statistics of a channel's valid readings, in its own unit."""
 
     samples: int
     """Readings that count towards the mean."""
@@ -64,7 +64,7 @@ class LogChannel(Result):
     steady: int = 0
     """Unchanging readings that were kept."""
     totals: Annotated[ChannelTotals, Stored.INLINE]
-    """The statistics of its sound readings."""
+    """The statistics of its valid readings."""
     offset_K: float
     """What was added to each reading."""
 
@@ -120,7 +120,7 @@ class ValveUse(Result):
     water_while_stuck_kg: float
     """Water used while it was stuck open."""
     water_per_day_kg: float | None
-    """Water a day at that duty."""
+    """Water used per day at that duty."""
     stuck: Sequence[StuckValve]
     """The times in which it was stuck open."""
 
@@ -194,6 +194,6 @@ class LogSummary(Result):
     time_columns: Sequence[str] = ()
     """The headers of the columns that the times were taken from."""
     passed_over: int = 0
-    """Lines below the header that are no data, such as comments, totals and a legend."""
+    """Lines below the header that hold no data, such as comments, totals and a legend."""
     unchecked: Sequence[str] = ()
     """The channels that may be temperatures, but were not checked against the limit."""

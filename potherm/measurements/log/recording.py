@@ -16,7 +16,7 @@ from potherm.study.units import TEMPERATURE
 
 _LATEST = 1e10
 GAP = 1.5
-"""Rows further apart than this many usual steps have lost a row between them."""
+"""If two rows are further apart than this many usual steps, a row is missing between them."""
 
 
 @dataclass
@@ -33,7 +33,8 @@ class Chunk:
     values: Floats
     """One row for each channel, in the channel's own unit."""
     due: NDArray[np.bool_] | None = None
-    """Where each channel has a reading of its own, if its readings hold through other rows."""
+    """The rows in which each channel has a new reading. It is set only if a channel's reading also
+    applies to the rows that follow."""
 
     def within(self, stretch: Stretch) -> NDArray[np.bool_]:
         """Tell which rows lie in a stretch, both its ends included."""
@@ -96,7 +97,7 @@ class Recording:
     def _set_clock(self, steps: Floats, ends: Sequence[float]) -> None:
         if not (self.rate or self.source.untimed):
             if np.abs(ends).max() > _LATEST:
-                self.source.untimed = "a time lies centuries away; mend it, or give --rate"
+                self.source.untimed = "a time lies centuries away; correct it, or give --rate"
             elif steps.any():
                 self.step = self.source.step or float(np.median(steps[steps > 0]))
                 self.origin, self.duration = float(min(ends)), float(max(ends) - min(ends))
@@ -108,7 +109,7 @@ class Recording:
 
     @property
     def timed(self) -> bool:
-        """Whether times are seconds."""
+        """Whether the times are in seconds. Otherwise they are row numbers."""
         return bool(self.rate) or not self.source.untimed
 
     def require_times(self, key: str) -> None:
@@ -121,16 +122,16 @@ class Recording:
         return InputError(f"{self.source.path}: measurements.log.{key}: {message}")
 
     def place(self, name: str, key: str) -> int:
-        """Return the place of the channel that the setting ``key`` names."""
+        """Return the index of the channel that the setting ``key`` names."""
         return place_of(name, [channel.name for channel in self.channels], self.source.path, key)
 
     @property
     def temperatures(self) -> list[int]:
-        """The places of the channels that are temperatures."""
+        """The indices of the channels that are temperatures."""
         return [at for at, channel in enumerate(self.channels) if channel.unit in TEMPERATURE.units]
 
     def temperature(self, name: str, key: str) -> int:
-        """Return the place of a named channel, which must be a temperature."""
+        """Return the index of a named channel, which must be a temperature."""
         at = self.place(name, key)
         if at not in self.temperatures:
             unit = self.channels[at].unit

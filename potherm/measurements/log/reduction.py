@@ -35,7 +35,7 @@ from potherm.study.units import TEMPERATURE
 _ROWS_KEPT = 100_000
 _MAX_MEANS = 6_000_000
 _LISTED = 20
-"""Events of one column, and stuck runs of one channel, that the summary lists."""
+"""The most events of one column, and the most stuck runs of one channel, that the summary lists."""
 
 _OVER_RANGE = re.compile(r"\++|\+?(over.*|ovld|ol|hi(gh)?|h{3,})|> ?[\d.,]+.*", re.I)
 _NAMED_AIR = re.compile(r"(?<![a-z])(t?air|ambient|outdoor|outside)", re.I)
@@ -54,11 +54,11 @@ class Reduction:
     warnings: Sequence[Caution]
     """What is uncertain in how the file was read."""
     on_change: bool
-    """Whether a long time between rows is no gap."""
+    """Whether the logger writes only when a value changes, so that a long pause is not a gap."""
 
 
 def reduce_log(log: Log, limit: float, flow: float, scratch: Path) -> Reduction:
-    """Reduce a log. ``limit`` and ``flow`` stand in where ``log`` gives none of its own.
+    """Reduce a log. ``limit`` and ``flow`` are the defaults, used if ``log`` states none.
 
     While this runs, a file of eight bytes for each reading lies in the folder ``scratch``.
     """

@@ -24,7 +24,7 @@ _LAST_LETTER = re.compile(
 _SCALE_AS_NAME = re.compile(r".*(?:°[CF]\b|celsius|fahrenheit).*", re.I)
 _OTHER_UNITS = re.compile(r"k?g|m?l|n|newtons|a|amps|k?hz|rpm|ppm|ohms?|vdc|vac|mpa", re.I)
 _LIKELY_FAHRENHEIT = 70.0
-"""No pot is as warm in °C, and a warm one reads more in °F."""
+"""No pot reaches 70 °C, but a warm pot is above 70 °F."""
 
 
 def assume_scales(recording: Recording, log: Log) -> None:
@@ -116,7 +116,10 @@ def _question(recording: Recording, assumed: list[str]) -> None:
 
 
 def _scales_in_names(recording: Recording, bare: list[Channel]) -> dict[str, str]:
-    """Return the scales in which names end. ``point_e, point_f`` is no Fahrenheit."""
+    """Return the scale of each channel whose name ends in one, such as ``temp_f``.
+
+    The letters must agree: in ``point_e, point_f``, the f does not mean Fahrenheit.
+    """
     scales = {
         c.name: "°F" if re.search("°f|fahrenheit", c.name, re.I) else "°C"
         for c in bare

@@ -15,7 +15,7 @@ neighbours is taken for the code."""
 
 
 class LoneCodes:
-    """Finds the rows of a channel in which ``code`` stands alone, ``jump`` from its neighbours."""
+    """Finds the rows in which a channel reads ``code``, more than ``jump`` from both neighbours."""
 
     def __init__(self, code: float, jump: float) -> None:
         self._code, self._jump = code, jump
@@ -42,6 +42,6 @@ class LoneCodes:
 
     @property
     def rows(self) -> list[int]:
-        """The rows found. A channel's only reading is never one."""
+        """The rows found. If a channel has only one reading, that is never taken for the code."""
         ends = np.isfinite(self._values[0]) and self._lone(np.r_[self._values, np.inf]).any()
         return self._found + [int(self._rows[-1])] * bool(ends)

@@ -61,7 +61,7 @@ class ChannelTally:
         """Return the totals of one channel, in its own unit."""
         samples = int(self._samples[at])
         seen = not np.isnan(self._least[at])
-        # Each reading stands for a step, and a log has one step fewer than it has readings.
+        # Each reading counts for one step, but n readings span only n − 1 steps. So cap the sum.
         above = min(float(self._above[at]), self._duration)
         return ChannelTotals(
             samples=samples,

@@ -33,7 +33,7 @@ class ValveHistory:
         for chunk in chunks:
             finder.add(chunk, self.state(chunk))
         if not finder.readings:
-            raise recording.problem(key, f"{valve.channel!r} has no sound reading")
+            raise recording.problem(key, f"{valve.channel!r} has no valid reading")
         self.stuck = [run for run in finder.long if run.value]
         self._name = recording.channels[self.place].name
         self._open = self._shut = self._jammed = 0.0

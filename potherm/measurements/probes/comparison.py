@@ -23,7 +23,7 @@ class ComputedPoint:
 def compare_probes(
     measured: Sequence[tuple[str, float]], probes: Sequence[ComputedPoint]
 ) -> ProbeErrors:
-    """Pair measurements with the probes of the same name. An error is computed less measured.
+    """Pair measurements with the probes of the same name. Error = computed − measured.
 
     >>> probes = [ComputedPoint("A", [0, 0, 0.1], 311.0)]
     >>> compare_probes([("a", 310.5), ("air", 275.0)], probes).bias_K

@@ -20,7 +20,7 @@ _LEAST_READINGS = 3
 
 @dataclass(frozen=True)
 class Trace:
-    """A point's temperatures, K, at the logger's times. Those count from the history's start, s."""
+    """A point's temperatures (K) at the logger's times (s from the start of the pot's history)."""
 
     name: str
     times: Floats
@@ -48,8 +48,8 @@ def compare_in_time(
 ) -> tuple[ProbeErrors, list[Trace]]:
     """Compare each channel with the probe of its name, at the times that both have.
 
-    A point's temperatures are then its means over those times. The RMS error and the largest are
-    those of all single readings.
+    Each point's measured and computed temperatures are means over those times. The RMS error and
+    the largest error are taken over all single readings.
     """
     within = (times >= 0) & (times <= solved_at[-1])
     names = {squash(name): name for name in channels}

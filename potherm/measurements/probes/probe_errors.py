@@ -20,9 +20,10 @@ class ComparedPoint(Result):
     computed_K: float
     """The computed temperature."""
     error_K: float
-    """Computed less measured."""
+    """The computed minus the measured temperature."""
     rms_error_K: Annotated[float | None, Stored.UNLESS_NONE] = None
-    """If histories are compared: the RMS error of its readings. The others are then its means."""
+    """If histories are compared: the RMS error of its readings. The other values are then time
+    means."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,6 +39,6 @@ class ProbeErrors(Result):
     largest_error_K: float
     """The error of the greatest size, with its sign."""
     unmatched_points: Sequence[str]
-    """Measured points that no probe is named after."""
+    """Measured points that have no probe of the same name."""
     unmeasured_probes: Sequence[str]
     """Probes without a measurement."""

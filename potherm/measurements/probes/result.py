@@ -16,8 +16,9 @@ class ProbesResult(Summary):
     case: str
     """The folder of the pot case."""
     compared_s: Annotated[tuple[float, float] | None, Stored.UNLESS_NONE] = None
-    """If histories are compared: the first and the last time, from the start of the pot's."""
+    """If histories are compared: the first and the last time, from the start of the pot's
+    history."""
     measured_duty: Annotated[float | None, Stored.UNLESS_NONE] = None
     """The valve's duty in the whole log, if the log and the pot both have one."""
     computed_duty: Annotated[float | None, Stored.UNLESS_NONE] = None
-    """The pot's duty, likewise."""
+    """The valve's duty in the solved pot, if the log and the pot both have one."""

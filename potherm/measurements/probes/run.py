@@ -25,8 +25,8 @@ _DECIDING = ("pot", "feed", "plate", "bath", "openfoam", "weather")
 def run_probes(study: Study, out: Path) -> ProbesResult:
     """Compare ``measurements.probes`` with ``pot.json``, and store ``probes.json``.
 
-    Without a file of points, the log's channels are the measurements: their histories if the pot
-    has one too, and else their means.
+    Without a file of points, the log's channels are the measurements. If the pot was solved in
+    time, their histories are compared. Otherwise their means are.
     """
     settings, warnings = required(study.measured.probes, "probes"), list[Caution]()
     log = None if settings.file else read(LogSummary, out / "log.json")
@@ -82,7 +82,8 @@ def _solved_pot(study: Study, path: Path) -> Record:
         raise ComputationError(f"{path}: the pot case failed, so it has no probes to compare")
     solved = Study.model_validate(pot["inputs"])
     changed = within(changed_keys(solved, study), *_DECIDING)
-    if study.pot is None:  # then the study only names the measurements, unless it states more
+    # A study without a pot may only name the measurements. So compare only the keys that it states.
+    if study.pot is None:
         stated = set(changed_keys(Study(), study)) & set(changed_keys(load_study(None), study))
         changed = [key for key in changed if key in stated]
     if changed:

@@ -33,5 +33,5 @@ def tables(result: ProbesResult) -> list[Table]:
         errors.append(["Valve's duty", duties])
     return [
         Table("Measured points and the pot's probes", points, header, notes),
-        Table("Computed less measured", errors),
+        Table("Computed minus measured", errors),
     ]

@@ -15,7 +15,7 @@ from potherm.study.measurements import Duty
 Streams = dict[StreamName, list[Water]]
 """The water of the hot and the cold side in each run, at its mean temperature."""
 Arrangements = Arrangement | Sequence[Arrangement]
-"""One for all runs, or one for each."""
+"""One flow arrangement for all runs, or one for each run."""
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,7 @@ class Duties:
 
     @property
     def mismatch(self) -> Floats:
-        """Hot less cold duty, as a share of their mean."""
+        """The hot minus the cold duty, as a share of their mean."""
         return (self.hot - self.cold) / self.mean
 
     def conductance(self, duty: Duty) -> Floats:

@@ -66,7 +66,7 @@ def _draw_fit(drawing: Figure, result: WilsonResult, fit: NusseltLaw) -> str:
     ends = np.array([0, 1.05 * x.max()])
     line = 1e3 * fit.wall_resistance_m2K_W + ends / c
     wilson.plot(ends, line, color=GREY, label="wall's resistance + x/C")
-    wilson.set(xlabel="x = L/(k·Reᵐ·Prⁿ), m²·K/kW", ylabel="1/U less the known film, m²·K/kW")
+    wilson.set(xlabel="x = L/(k·Reᵐ·Prⁿ), m²·K/kW", ylabel="1/U − 1/h of the known side, m²·K/kW")
     wilson.set(xlim=0, ylim=min(0, y.min()), title="Wilson plot")
     reynolds, prandtl, nusselt = np.array(
         [(r.reynolds, r.prandtl, r.nusselt) for r in runs], float
@@ -75,7 +75,7 @@ def _draw_fit(drawing: Figure, result: WilsonResult, fit: NusseltLaw) -> str:
     ends = np.array([reynolds.min(), reynolds.max()])
     law.loglog(ends, c * ends**m, color=GREY, label=f"C = {c:.3g}, m = {m:.3f}, n = {n:.3f}")
     law.set(xlabel="Re", ylabel="Nu/Prⁿ", title=f"Law of the {result.unknown} side")
-    for axis in (law.xaxis, law.yaxis):  # the usual labels are mathematical text, which is off
+    for axis in (law.xaxis, law.yaxis):  # the default labels need mathtext, which is switched off
         axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
         axis.set_major_formatter("{x:g}")
         axis.set_minor_formatter(NullFormatter())

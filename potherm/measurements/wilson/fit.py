@@ -1,8 +1,8 @@
 """The Wilson plot: the law Nu = C·Reᵐ·Prⁿ of one side of an exchanger, from its overall U.
 
-1/U = 1/h_unknown + R_wall + 1/h_known is fitted by least squares on ln U. Each run is weighted
-by the variance that the noise of its six readings gives its residual, so that runs with small
-temperature differences count for less.
+1/U = 1/h_unknown + R_wall + 1/h_known is fitted by least squares on ln U. The noise of a run's six
+readings gives its residual a variance, and the run is weighted by the inverse of that. So runs with
+small temperature differences count for less.
 """
 
 from dataclasses import dataclass
@@ -45,7 +45,7 @@ class Film:
 
 @dataclass(frozen=True)
 class WilsonFit:
-    """The fitted constants, and what they make of each run."""
+    """The fitted constants, and the film coefficients that they give for each run."""
 
     constants: dict[str, float]
     intervals: dict[str, tuple[float, float]]
@@ -55,14 +55,15 @@ class WilsonFit:
     wall_resistance: float
     known_h: Floats
     measured_h: Floats
-    """What is left of 1/U for the unknown side; NaN if nothing is."""
+    """The unknown side's h, from 1/U minus the other two resistances; NaN if that is not
+    positive."""
     fitted_h: Floats
     rms_error: float
-    """Of U, as a share."""
+    """The relative RMS error of U."""
 
 
 def missing_dimensions(test: Wilson) -> list[str]:
-    """Return the keys without which there is no fit."""
+    """Return the keys that the fit needs and the study does not state."""
     return [key for key in _DIMENSIONS if getattr(test, key) is None]
 
 
@@ -124,7 +125,7 @@ class _Prediction:
 def fit_wilson(
     test: Wilson, readings: Floats, water: Streams, arrangement: Arrangements = ()
 ) -> WilsonFit:
-    """Fit the constants that ``test`` does not hold, or refuse runs that cannot fix them."""
+    """Fit the constants that ``test`` does not state. Refuse runs that cannot determine them."""
     model = _Prediction(test, water, arrangement or test.arrangement)
     held = (None, test.reynolds_exponent, test.prandtl_exponent, test.known.coefficient)
     free = np.array([value is None for value in held])
@@ -170,7 +171,7 @@ def fit_wilson(
 
 
 def _first_guess(model: _Prediction, readings: Floats) -> Floats:
-    """Start from turbulent exponents, and the C that leaves the mean resistance right."""
+    """Start from turbulent exponents, and from the C that gives the measured mean resistance."""
     test = model.test
     m = 0.7 if test.reynolds_exponent is None else test.reynolds_exponent
     n = 1 / 3 if test.prandtl_exponent is None else test.prandtl_exponent

@@ -22,20 +22,20 @@ class Balance(Result):
     cold_W: float
     """Heat taken by the cold stream."""
     mismatch: float
-    """The hot duty less the cold, as a share of their mean."""
+    """The hot minus the cold duty, as a share of their mean."""
     lmtd_K: float
     """Logarithmic mean temperature difference."""
     ua_W_K: float
-    """The chosen duty over that difference."""
+    """UA: the chosen duty ÷ that temperature difference."""
     u_W_m2K: float | None
-    """The same for each square metre, if the study gives the area."""
+    """UA ÷ the area, if the study gives the area."""
     arrangement: Arrangement | None = None
-    """How the streams were taken to run."""
+    """The flow arrangement that was assumed."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class FittedRun(Balance):
-    """A run's heat balance, and its films under the fitted law."""
+    """A run's heat balance, and its film coefficients with the fitted law."""
 
     reynolds: float
     """Reynolds number of the unknown side."""
@@ -46,7 +46,8 @@ class FittedRun(Balance):
     known_h_W_m2K: float
     """Film coefficient of the known side."""
     measured_h_W_m2K: float | None
-    """Film coefficient left for the unknown side; null if no resistance is left."""
+    """Film coefficient of the unknown side, from the measured U; null if the wall and the known
+    side take up the whole resistance."""
     fitted_h_W_m2K: float
     """Film coefficient of the unknown side by the fitted law."""
 
@@ -70,7 +71,7 @@ class NusseltLaw(Result):
     wall_resistance_m2K_W: float
     """Resistance of the wall."""
     rms_error: float
-    """RMS error of U, as a share."""
+    """Relative RMS error of U."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -86,7 +87,7 @@ class WilsonResult(Summary):
     unknown: StreamName
     """The side whose law is sought."""
     runs: Sequence[FittedRun | Balance]
-    """Each run by that instrument, with its films if there is a fit."""
+    """Each run as that instrument measured it, with its film coefficients if there is a fit."""
     instruments: Mapping[str, Sequence[Balance]]
     """The heat balances by each instrument."""
     missing: Sequence[str]
@@ -96,5 +97,5 @@ class WilsonResult(Summary):
 
     @property
     def fitted_runs(self) -> list[FittedRun]:
-        """The runs with their films; none without a fit."""
+        """The runs with their film coefficients; none without a fit."""
         return [run for run in self.runs if isinstance(run, FittedRun)]

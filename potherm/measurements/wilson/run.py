@@ -151,7 +151,7 @@ def _warnings(rows: list[Balance], missing: list[str], fit: WilsonFit | None) ->
     elif fit and not all(0 <= fit.constants[f"{n}_exponent"] <= 1 for n in ("reynolds", "prandtl")):
         yield Caution(
             Code.FIT_EXPONENT_IMPLAUSIBLE,
-            "An exponent lies outside 0 to 1, which no convection law does.",
+            "A fitted exponent lies outside 0 to 1. No convection law has such an exponent.",
         )
 
 

@@ -15,8 +15,8 @@ _TOUCHING = 1e-9  # m
 def cut_path(flat: Flat) -> list[Outline]:
     """Return a piece's holes, and last its outline.
 
-    A round hole on a round edge, as a stud's on the edge of a liner, becomes a notch in that edge.
-    If notches divide a ring into equal arcs, one of them is the piece.
+    A round hole that crosses a round edge becomes a notch in that edge. An example is the hole for
+    a stud on the edge of a liner. If notches divide a ring into equal arcs, one arc is returned.
     """
     outlines = [*flat.holes, flat.outline]
     grown = list(map(_grown, outlines))

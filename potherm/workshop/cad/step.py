@@ -20,7 +20,8 @@ from potherm.study.plate import Plate
 from potherm.workshop.cad.step_names import with_names
 
 _MM = 1e3
-_EXACT, _CURVED = 1e-6, 2e-3  # OpenCASCADE integrates round a hole in a curved wall roughly
+# Relative tolerances of a volume. OpenCASCADE is less exact for a curved wall with holes.
+_EXACT, _CURVED = 1e-6, 2e-3
 
 _Solid = tuple[int, int]
 
@@ -29,7 +30,7 @@ class _Expected(NamedTuple):
     volume: float
     name: str
     tolerance: float = _EXACT
-    """Of the volume, relative."""
+    """The relative tolerance of the volume."""
 
 
 def write_step(built: Assembly, path: Path, name: str = "plate") -> None:
@@ -46,7 +47,7 @@ def write_step(built: Assembly, path: Path, name: str = "plate") -> None:
 
 
 def write_turned_step(plate: Plate, lower: float, path: Path) -> None:
-    """Do the same for a shaped plate's solids of revolution, with a ``lower`` disc that thick.
+    """Write and check a shaped plate's solids of revolution. ``lower`` is that disc's thickness.
 
     A fillet that is deeper than the lower disc gets a hub below it, as the pipe's end.
     """
@@ -77,7 +78,7 @@ def write_turned_step(plate: Plate, lower: float, path: Path) -> None:
 
 
 def _turned(occ: Any, corners: Sequence[complex], via: complex | None = None) -> list[_Solid]:
-    """Turn an outline of radii and heights about the axis. Its first side may be an arc."""
+    """Revolve an outline of radii and heights about the axis. Its first side may be an arc."""
 
     def point(at: complex) -> int:
         return int(occ.addPoint(at.real * _MM, 0, at.imag * _MM))
@@ -119,7 +120,7 @@ def _checked_step(path: Path, name: str, expected: Sequence[_Expected]) -> Itera
 
 
 def _numbered(names: Sequence[str]) -> list[str]:
-    """Tell the equal pieces of a part from each other.
+    """Give each of a part's equal pieces its own name, by numbering them.
 
     >>> _numbered(["spacer", "band", "spacer"])
     ['spacer, 1 of 2', 'band', 'spacer, 2 of 2']
@@ -169,7 +170,8 @@ def _cut(occ: Any, flat: Flat) -> list[_Solid]:
     """Cut a blank as the workshop will."""
     top, cuts, holes = flat.level + flat.thickness, flat.cuts, list[Outline]()
     if flat.stock != "foil" and isinstance(flat.outline, Circle) and not flat.milled_area:
-        # No hole meets another or the edge, so the face may have them, which is much quicker.
+        # No hole meets another or the edge. So the holes can be put into the face before it is
+        # extruded, which is much quicker than cutting them.
         cuts, holes = [cut for cut in cuts if cut.operation != "through"], flat.holes
     solids = [_prism(occ, flat.outline, holes, flat.level, flat.thickness)]
     for cut in sorted(cuts, key=lambda cut: len(cut.islands)):  # Islands slow later cuts.
@@ -177,7 +179,7 @@ def _cut(occ: Any, flat: Flat) -> list[_Solid]:
             level = top - depth if cut.face == "top" else flat.level
             tools = [_prism(occ, each, cut.islands, level, depth) for each in cut.outlines]
             solids, _ = occ.cut(solids, tools)
-            if cut.ribs:  # Adding hundreds is much quicker than cutting round them.
+            if cut.ribs:  # Adding hundreds of ribs is much quicker than cutting round them.
                 solids, _ = occ.fuse(solids, [_prism(occ, r, [], level, depth) for r in cut.ribs])
     return solids
 

@@ -1,4 +1,4 @@
-"""What a probe should read on a plate, and above what reading the plate is not shown to be safe."""
+"""The expected probe readings on a plate, and those above which it is not shown to be safe."""
 
 import math
 from collections.abc import Sequence
@@ -22,7 +22,8 @@ from potherm.study.limits import AGAINST_BURNS, Limits
 
 TOP_POINTS = 5
 MOST_GROWTH = 1.25
-"""A plate that reads as if feed less bath were larger by this factor is faulty, if still safe."""
+"""The largest allowed factor on the feed's excess over the bath. A plate that reads hotter than
+this factor explains is taken to be faulty, even if it is still safe."""
 _TRIAL_GROWTH = 1.03
 
 
@@ -51,17 +52,17 @@ def readings(plate: FrozenPlate, radii: Sequence[float]) -> Array:
 
 
 def with_difference(case: PlateCase, flow: FrozenFlow, difference: float) -> FrozenPlate:
-    """Solve a case with its own law and bath, and a feed that much above the bath."""
+    """Solve a case with its own law and bath, and with the feed ``difference`` K above the bath."""
     feed = changed(case.feed, temperature=case.bath.temperature + difference)
     return solve_frozen(changed(case, feed=feed), flow, plate_law(case))
 
 
 @dataclass(frozen=True)
 class Response:
-    """Each reading as a power of feed less bath, through two solutions."""
+    """Each reading as a power law of the feed's excess over the bath, through two solutions."""
 
     difference: float
-    """The greater of the two."""
+    """The feed's excess in the warmer of the two solutions, K."""
     values: Array
     powers: Array
 
@@ -69,7 +70,7 @@ class Response:
     def of(
         cls, case: PlateCase, flow: FrozenFlow, radii: Sequence[float], low: float, high: float
     ) -> "Response":
-        """Return the response of a case between two values of feed less bath."""
+        """Return the response of a case between a ``low`` and a ``high`` excess of the feed."""
         cool, warm = (
             readings(with_difference(case, flow, each), radii).clip(min=1e-6)
             for each in (low, high)
@@ -77,7 +78,7 @@ class Response:
         return cls(high, warm, np.log(warm / cool) / math.log(high / low))
 
     def at(self, differences: Sequence[float]) -> Array:
-        """Return the readings, by value of feed less bath and by point."""
+        """Return the readings: a row for each excess of the feed, a column for each point."""
         shares = np.array(differences)[:, None] / self.difference
         return np.asarray(self.values * shares**self.powers)
 
@@ -87,7 +88,7 @@ def sides(
 ) -> tuple[Array, Array]:
     """Return the readings on the cool and on the warm side ÷ the level plate's.
 
-    They hold the tilt, the gap's skew and the rolls, as far as these were assessed.
+    They include the tilt, the gap's skew and the rolls, as far as these were assessed.
     """
     even = readings(level, radii).clip(min=1e-6)
     tilted = rolled = np.zeros_like(even)
@@ -105,15 +106,15 @@ def sides(
 
 
 def spare_growth(level: FrozenPlate, assessment: Assessment, limits: Limits) -> tuple[float, str]:
-    """Return the factor on feed less bath at which the plate meets its first limit, and that limit.
+    """Return the factor on the feed's excess at which a limit is first reached, and that limit.
 
-    A reading may be high because the plate gets more heat, or because the bath takes it less well.
-    More heat is the worse cause for a foot, since the skin must take all of it.
+    A reading may be high because the plate gets more heat, or because the bath cools it less well.
+    We assume more heat. That is the worse cause for a foot, since the skin must take all of it.
     """
     case = level.case
     bath = case.bath.temperature
     hotter = with_difference(case, level.flow, _TRIAL_GROWTH * (case.feed.temperature - bath))
-    # The logarithm of each margin, in units of what the trial uses up of it.
+    # For each limit: how many steps of `_TRIAL_GROWTH` use up its margin, on a logarithmic scale.
     bounds, values, errors = limits.bounds(AGAINST_BURNS), assessment.values, assessment.errors
     before, after, trials = trial_values(level, bounds), trial_values(hotter, bounds), {}
     for each, bound in bounds.items():

@@ -29,11 +29,11 @@ from potherm.workshop.commissioning.readings_file import readings_name
 from potherm.workshop.commissioning.result import Commissioning, MeasuringPoint
 from potherm.workshop.order import Order
 
-_BATH_WINDOW = 5.0  # K; a colder bath convects less, and would shut off a sound plate
+_BATH_WINDOW = 5.0  # K; in a colder bath convection is weaker, and a good plate would fail the test
 _ROWS = 9
 _COOL_SHARE = 1 / 3  # of the top's hottest reading above the bath
 _FLOW_WINDOW = 0.05  # by which the flow may fall short of its setting
-_LEAST_BUCKET_S = 100.0  # so that a second is 1 %
+_LEAST_BUCKET_S = 100.0  # so that a timing error of one second is at most 1 %
 _MOST_UNASSESSED_TILT = math.radians(0.5)
 _TIME_CONSTANTS, _LEAST_SETTLE_S, _SETTLE_STEP_S = 5, 600.0, 300.0
 _MOST_CAPACITY = 4e6  # J/(m³·K), of any solid
@@ -104,9 +104,10 @@ def plan_commissioning(order: Order, out: Path) -> Commissioning:
 
 
 def _with_floor(shut_off: Array, outflow: Array, assessment: Assessment, limits: Limits) -> Array:
-    """Raise the values of cool places, where a probe's error would shut off a sound plate.
+    """Raise the shut-off values at cool places, where a probe's error could fail a good plate.
 
-    ``outflow`` is its highest expected reading, which may grow only as far as its own limit allows.
+    ``outflow`` is the highest expected reading of the outflow. Its shut-off value is raised only as
+    far as the outflow's limit allows.
     """
     bath, error = assessment.plate.bath_K, assessment.errors[OUTFLOW]
     floor = np.zeros_like(shut_off) + _COOL_SHARE * shut_off[:, :-1].max(axis=1, keepdims=True)
@@ -116,7 +117,7 @@ def _with_floor(shut_off: Array, outflow: Array, assessment: Assessment, limits:
 
 
 def _differences(greatest: float) -> list[float]:
-    """Return round values of feed less bath, up to the ``greatest``.
+    """Return round values of the feed's excess over the bath, up to the ``greatest``.
 
     >>> _differences(41.85)
     [24, 26, 28, 30, 32, 34, 36, 38, 40]
@@ -127,7 +128,7 @@ def _differences(greatest: float) -> list[float]:
 
 
 def _tilt(assessment: Assessment) -> float:
-    """Return the tilt that was assessed. Without one, return a share of what the plate bears."""
+    """Return the assessed tilt, or else half the greatest tilt that is safe, up to 0.5°."""
     if assessment.tilt and assessment.tilt.worst.tilt_rad:
         return assessment.tilt.worst.tilt_rad
     return min((assessment.greatest_tilt_rad or 0.0) / 2, _MOST_UNASSESSED_TILT)
@@ -144,7 +145,10 @@ def _bucket(flow: float) -> float:
 
 
 def _settling_time(level: FrozenPlate) -> float:
-    """Return some time constants of the upper disc and the gap's water, cooled by the bath."""
+    """Return the settling time: five time constants of the upper disc and the gap's water.
+
+    The bath cools both. The time is rounded up to 5 min, and is at least 10 min.
+    """
     plate, water, stack = level.case.plate, level.case.water, stack_of(level.case.plate)
     held = plate.area * plate.gap * water.density * water.heat_capacity + sum(
         mass * (solid.material.data.heat_capacity or _MOST_CAPACITY / solid.material.density)

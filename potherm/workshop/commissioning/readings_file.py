@@ -11,14 +11,15 @@ _COLUMNS = ("point", "place", "radius [mm]", *_TO_FILL_IN, "plate mark")
 
 
 def readings_name(mark: str) -> str:
-    """Return the name of a plate's file. It lies above the drawings, which a run may remove."""
+    """Return the file's name. It is kept outside the drawings' folder, which a run may remove."""
     return f"readings-{mark}.csv"
 
 
 def write_blank_readings(plan: Commissioning, out: Path) -> bool:
-    """Write a row to fill in for each reading on the top. Return false if a user's file is there.
+    """Write an empty row for each reading on the top. Return False if a user has filled it in.
 
-    The outflow has none. A probe there is easily cooled by the bath, which would flatter the law.
+    The outflow gets no row. The bath easily cools a probe there, and the fitted convection would
+    then be too strong.
     """
     for path in out.glob(readings_name("D*-????")):
         if _is_untouched(path):

@@ -19,7 +19,7 @@ class MeasuringPoint(Result):
     most_K: Sequence[float]
     """The high end: the plate and the law that were assessed, on the warm side."""
     shut_off_K: Sequence[float]
-    """Above this, the plate would pass a limit with the hottest feed in the warmest bath."""
+    """Above this, the plate would break a limit with the hottest feed in the warmest bath."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,7 +31,7 @@ class Commissioning(Result):
     tilt_rad: float
     """The greatest tilt at which it may lie."""
     unlevel_m: float
-    """The same, as a difference in height across the plate."""
+    """That tilt, as a difference in height across the plate."""
     gap_skew_m: float
     """By how much the gap may be wider at one edge, and narrower at the opposite one."""
     flow_kg_s: float
@@ -47,7 +47,7 @@ class Commissioning(Result):
     settle_s: float
     """How long the feed must run before a reading."""
     differences_K: Sequence[float]
-    """The values of feed less bath for which readings are given."""
+    """The values of feed minus bath temperature for which readings are given."""
     points: Sequence[MeasuringPoint]
     """Where to read."""
     binding: str

@@ -230,7 +230,7 @@ def _shut_off(page: _Page, plan: Commissioning, plate: Plate, limits: Limits) ->
     beyond = {"none": "the plate is hotter than was computed", **burns}
     for each, bound in limits.bounds(TEMPERATURES).items():
         beyond[each.name] = f"the {each.label.lower()} may pass {degrees(bound)}"
-    if burns:  # the outflow's limit is the nearest, but a reading on the top may be the high one
+    if burns:  # The outflow's limit is reached first, but the high reading may be one on the top.
         beyond[OUTFLOW.name] += f", or {next(iter(burns.values()))}"
     unjudged = ""
     if limits.contact_time is None and plan.burn_time_s and plan.burn_time_s < HORIZON_S:

@@ -14,5 +14,8 @@ def commissioning_table(plan: Commissioning) -> Table:
         ("Measure", f"the top at {len(plan.points) - 1} radii, and the outflow"),
         ("Then run", plan.command),
     ]
-    note = "Nobody may be in the pot until that has cleared the plate. The sheet has the readings."
+    note = (
+        "Nobody may be in the pot until that command has cleared the plate. "
+        "The commissioning sheet lists the expected readings."
+    )
     return Table("Commissioning", rows, notes=[note])

@@ -16,13 +16,13 @@ from potherm.workshop.drawing.wording import for_the_workshop
 from potherm.workshop.lettering import printable
 
 _MM_A_POINT = 25.4 / 72
-_LEADING, _BOLD = 1.42, 1.15  # of the text's size; of its width
-_INDENT, _GUTTER = 2.2, 1.1  # in sizes of the text
+_LEADING, _BOLD = 1.42, 1.15  # line height ÷ font size; width of bold ÷ plain text
+_INDENT, _GUTTER = 2.2, 1.1  # in units of the font size
 
 
 @cache
 def _advance(letter: str) -> float:
-    """Return a letter's width, in sizes of the text."""
+    """Return a letter's width, in units of the font size."""
     font = FontProperties(family="DejaVu Sans", size=100)
     with_it, without = (
         text_to_path.get_text_width_height_descent(text, font, False)[0]
@@ -36,9 +36,10 @@ def _width(text: str) -> float:
 
 
 def wrapped(text: str, width: float) -> list[str]:
-    """Break text into lines of at most that ``width``, in sizes of the text."""
+    """Break text into lines of at most that ``width``, in units of the font size."""
     lines = [""]
-    for word in re.split(r"\s+(?!°C|(?:mm|K|Pa|s|%)(?!\w))", text.strip()):  # Units stay put.
+    # A unit stays on the same line as its number.
+    for word in re.split(r"\s+(?!°C|(?:mm|K|Pa|s|%)(?!\w))", text.strip()):
         if lines[-1] and _width(f"{lines[-1]} {word}") > width:
             lines.append("")
         lines[-1] += " " * bool(lines[-1])
@@ -101,7 +102,7 @@ def set_column(
     y: tuple[float, float],
     size: float = TEXT,
 ) -> None:
-    """Set the ``tables`` between two ``x``, from the upper ``y`` down, as small as they need."""
+    """Set the ``tables`` between two ``x``, from the upper ``y`` down. Shrink the text to fit."""
     while True:
         unit = size * _MM_A_POINT
         rows = [row for table in tables for row in _rows(table, (x[1] - x[0]) / unit)]

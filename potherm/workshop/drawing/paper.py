@@ -33,7 +33,7 @@ def fitting_scale(*sizes: tuple[float, float]) -> float:
 
 
 def ratio(scale: float) -> str:
-    """Spell a scale that is given in millimetres of paper per metre."""
+    """Format a scale as a ratio such as 1:5. It is given in millimetres of paper per metre."""
     return f"{scale / 1e3:g}:1" if scale > 1e3 else f"1:{1e3 / scale:g}"
 
 
@@ -49,7 +49,7 @@ class Paper:
     def lines(
         self, lines: Iterable[Sequence[Point]], width: float = THIN, style: Any = "-"
     ) -> None:
-        """Draw many lines alike."""
+        """Draw many lines in one style."""
         drawn = LineCollection(list(lines), colors=INK, linewidths=width, linestyles=[style])
         self.axes.add_collection(drawn, autolim=False)
 
@@ -83,7 +83,7 @@ class Paper:
         self.axes.add_artist(Polygon(outline, color=colour, lw=THIN * head / 2.4, zorder=3))
 
     def leader(self, target: Point, at: Point, text: str) -> None:
-        """Point at a ``target`` from a note, which stands on the side away from it."""
+        """Draw an arrow from a note to a ``target``. The text runs away from the target."""
         away = math.copysign(1, at[0] - target[0])
         self.arrow(at, target)
         self.line(at, (at[0] + 2 * away, at[1]))

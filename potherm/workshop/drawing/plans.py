@@ -71,7 +71,8 @@ class PlanView:
         self._disc(flat, "top", "LOWER DISC from above")
         for number, ring in enumerate(self._built.supports.ribs):
             middle = (ring.inner_radius_m + ring.outer_radius_m) / 2
-            if math.tau * middle / ring.count * self._scale > 5:  # The table has the others too.
+            # Label a ring only if there is room between its ribs. The table lists all rings.
+            if math.tau * middle / ring.count * self._scale > 5:
                 self._paper.text(self._at(middle), f"R{number + 1}", "center", size=7, **LABEL)
 
     def deck(self, flat: Flat) -> None:

@@ -1,4 +1,4 @@
-"""Cuts along a radius: the whole plate with its heights stretched, a spacer, and the rim."""
+"""Radial sections: the whole plate with its heights stretched, a spacer, and the rim."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -22,7 +22,7 @@ from potherm.workshop.formatting import mm
 LINER_COLOURS = ("#fbe0a6", "#f4c264")
 METAL, PLASTIC = ("#dde3ea", "////"), ("#e3f1e8", "\\\\\\")
 BEHIND, FASTENER, SEAL = "#eeeeee", "#9aa5b1", "#444444"
-_ABOVE_A_SHEET = 0.008  # m of a post, that its detail shows
+_ABOVE_A_SHEET = 0.008  # m, the length of a post that its detail view shows
 _FLOOR, _DETAIL_HEIGHT, _DETAIL_WIDTH = 114.0, 66.0, 132.0
 
 
@@ -39,7 +39,7 @@ class View:
     up: float
 
     def at(self, radius: float, z: float) -> Point:
-        """Return the place on the paper of a point of the plate, or of the view's nearest."""
+        """Return a point's place on the paper. A point outside the view is moved to its edge."""
         radius = min(max(radius, self.radii[0]), self.radii[1]) - self.radii[0]
         return self.origin[0] + radius * self.across, self.origin[1] + min(z, self.top) * self.up
 
@@ -219,7 +219,7 @@ def spacer_detail(paper: Paper, built: Assembly) -> None:
 
 
 def rim_detail(paper: Paper, built: Assembly) -> None:
-    """Draw the rim; that of a throttle through one of its holes."""
+    """Draw the rim. If there is a throttle, the section passes through one of its holes."""
     plate, rim = built.plate, built.rim
     radii = (
         max(built.fixings.clear_radius - (0.008 if built.holes else 0.03), plate.inlet_radius),

@@ -33,7 +33,7 @@ _PHRASES = {
 
 
 def for_the_workshop(text: str) -> str:
-    """Spell keys and models in plain words, and drop advice on how to change the study.
+    """Replace keys and model names by plain words, and drop advice on how to change the study.
 
     >>> for_the_workshop("The CFD has no ribs. State limits.contact_time to have it assessed.")
     'The calculation has no ribs.'
