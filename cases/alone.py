@@ -1,4 +1,4 @@
-"""What lets a case folder stand alone, on a machine that has OpenFOAM and no potherm."""
+"""The scripts with which a case runs on a machine that has OpenFOAM but not potherm."""
 
 import shlex
 from pathlib import Path
@@ -13,11 +13,12 @@ from potherm.study.cluster import Cluster
 from potherm.study.openfoam import BUILT_IN
 
 _CERTIFICATE = "Passed the turned-cavity test:"
-_STILL_K = 2e-5  # far less than potherm's own test allows, since Allrun cannot look at the balance
+# Far stricter than potherm's own convergence test, since Allrun cannot check the heat balance.
+_STILL_K = 2e-5
 
 
 def render_scripts(case: Path, solver: str, needs: Needs, cluster: Cluster) -> None:
-    """Write ``Allrun``, its job script, and the test that it puts the solver to."""
+    """Write ``Allrun``, its job script, and the cavity cases with which it tests the solver."""
     region = cavity.cavity_region(solver)
     for name, degrees in (("upright", 0), ("turned", cavity.TURN_DEGREES)):
         cavity.render_cavity(case / "check" / name, solver, "laminar", degrees, cavity.STEPS)

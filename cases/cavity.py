@@ -1,7 +1,7 @@
 """The heated square cavity, upright or turned together with gravity.
 
-Turning changes nothing physical, so a solver whose answer changes with it is faulty. So is one that
-misses the speed in de Vahl Davis's benchmark (1983), here at a Rayleigh number of 1e3.
+Rotation changes nothing physical, so a solver is faulty if its answer changes. It is also faulty if
+it misses the peak speed of de Vahl Davis's benchmark (1983), here at a Rayleigh number of 1e3.
 """
 
 import math
@@ -16,7 +16,7 @@ from potherm.cases.render import render_folder
 from potherm.study.openfoam import BUILT_IN
 
 TURN_DEGREES = 30
-TURN_AXIS = np.array([1, 2, 3]) / math.sqrt(14)  # slanted, to bring in every part of a tensor
+TURN_AXIS = np.array([1, 2, 3]) / math.sqrt(14)  # oblique, to involve every tensor component
 STEPS = 60
 """Enough for the laminar flow to settle."""
 TOLERANCE = 1e-5
@@ -32,7 +32,7 @@ _VISCOSITY = math.sqrt(GRAVITY * _DIFFERENCE_K / _MEAN_K * _PRANDTL / _RAYLEIGH)
 PEAK_SPEED = 3.697 * _VISCOSITY / _PRANDTL
 """The benchmark's greatest speed, m/s."""
 SPEED_TOLERANCE = 0.05
-"""The share by which it may be missed, on a mesh this coarse."""
+"""The allowed relative error of that speed, on this coarse mesh."""
 
 
 def turned(vector: Sequence[float], degrees: float) -> tuple[float, ...]:

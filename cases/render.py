@@ -27,7 +27,7 @@ _SAME_AS_CELLS = "$internalField"
 
 
 def _foam_value(value: Any) -> Any:
-    """Spell a value as OpenFOAM reads it."""
+    """Format a value in OpenFOAM's syntax."""
     if isinstance(value, bool):
         return str(value).lower()
     if isinstance(value, float):
@@ -38,7 +38,7 @@ def _foam_value(value: Any) -> Any:
 
 
 def nonuniform(values: Iterable[Any], kind: str = "scalar") -> str:
-    r"""Spell one value for each cell or face; a vector is a tuple.
+    r"""Format a list with one value for each cell or face; a vector is a tuple.
 
     >>> nonuniform([1.5, 2.0])
     'nonuniform List<scalar>\n2\n(\n1.5\n2\n)'
@@ -64,7 +64,7 @@ def _environment(own: tuple[tuple[str, str], ...]) -> jinja2.Environment:
 def rendered(template: str, name: str, own: Overrides, /, **values: Any) -> str:
     """Return a template's text as the file ``name`` of a case, with the study's ``own`` changes.
 
-    It sees its own file name as ``object``.
+    The template gets the file's name in the variable ``object``.
     """
     try:
         text = (
@@ -82,7 +82,7 @@ def rendered(template: str, name: str, own: Overrides, /, **values: Any) -> str:
 
 
 def render_file(template: str, case: Path, name: str, own: Overrides, /, **values: Any) -> None:
-    """Write a template as it is `rendered` into a ``case``. Scripts become executable."""
+    """Write the `rendered` template into a ``case``. Scripts become executable."""
     text = rendered(template, name, own, **values)
     write_text(case / name, text)
     if text.startswith("#!"):
@@ -97,7 +97,7 @@ def render_folder(folder: str, case: Path, own: Overrides, /, **values: Any) -> 
 
 
 def with_entries(text: str, entries: Sequence[Entry], section: str) -> str:
-    """Return a dictionary's text with some ``entries``; a message names their ``section``."""
+    """Return a dictionary's text with the ``entries`` set. An error names their ``section``."""
     for entry in entries:
         from potherm.foam.dictionary import BadEntry, with_entry  # slow to import
 
@@ -109,12 +109,12 @@ def with_entries(text: str, entries: Sequence[Entry], section: str) -> str:
 
 
 def set_cells(field: Path, values: "NDArray[np.float64]") -> None:
-    """Give each cell of a rendered field a value. Its boundary stays, and so does its text."""
+    """Set the cell values of a rendered field. Its boundary values and other text do not change."""
     from potherm.foam.dictionary import value_text, with_entry  # slow to import
 
     text, key = field.read_text(encoding="utf-8"), ("internalField",)
     vectors = "volVectorField" in text
-    if values.ndim <= vectors:  # one value for all cells, which the first guess may as well be
+    if values.ndim <= vectors:  # a uniform field, for which the rendered first guess is as good
         return
     if _SAME_AS_CELLS in text:
         text = text.replace(_SAME_AS_CELLS, value_text(text, key))

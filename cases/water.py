@@ -14,16 +14,16 @@ from potherm.study.openfoam import BUILT_IN, Overrides
 
 SOLVER = "chtMultiRegionSimpleFoam"
 CHECK_INTERVAL = 20
-"""Iterations between two writes of the fields, and so between two looks at convergence."""
+"""Iterations between two writes of the fields, and so between two checks of convergence."""
 SECTOR_INTERVAL = 5
-"""The same in a sector, whose restless rolls need more samples for their mean."""
+"""The same in a sector, whose unsteady rolls need more samples for their mean."""
 
 _SOLUTION, _FACTORS = "system/water/fvSolution", "relaxationFactors"
 
 
 @dataclass(frozen=True)
 class Relaxation:
-    """Settings that decide the path to the solution, and not the solution."""
+    """Settings that affect convergence, but not the converged solution."""
 
     velocity: float
     pressure: float
@@ -31,7 +31,7 @@ class Relaxation:
     pressure_tolerance: float
 
     def refined(self, resolution: float) -> "Relaxation":
-        """Keep the length of the implicit step on a finer mesh, whose smaller cells shorten it."""
+        """Adjust the factors so that a finer mesh's smaller cells keep the pseudo-time step."""
         finer = max(resolution, 1.0)
         velocity = 1 - (1 - self.velocity) / finer
         return replace(self, velocity=velocity, pressure=self.pressure / finer)
@@ -88,9 +88,9 @@ def render_controls(
     own: Overrides = BUILT_IN,
     retry: bool = False,
 ) -> None:
-    """Change a rendered case's relaxation and the iteration at which it gives up.
+    """Change a rendered case's relaxation factors and its iteration limit.
 
-    The study's ``own`` entries stay. In a ``retry``, only its relaxation factors give way.
+    The study's ``own`` entries stay. Only in a ``retry`` are its relaxation factors replaced.
     """
     names = (_SOLUTION, "system/controlDict")
     for name in names:

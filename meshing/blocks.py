@@ -58,9 +58,9 @@ class BlockMesh:
 
     points: NDArray[np.float64]
     centres: dict[str, NDArray[np.float64]]
-    """Of each region's cells in the level mesh, in OpenFOAM's order."""
+    """The cell centres of each region in the level mesh, in OpenFOAM's order."""
     topology: bytes
-    """A hash of how the points are joined and grouped, whatever their places."""
+    """A hash of the connectivity and the physical groups, without the coordinates."""
 
 
 def read_mesh(layout: Layout, file: Path) -> BlockMesh:
@@ -101,7 +101,7 @@ class _Sketch:
             # The wedge's flat rim touches the true circle at its middle, which makes every area
             # and distance exact, whatever the angle.
             y = -x * math.tan(angle / 2) if angle else -self._layout.depth / 2
-            if angle and self._layout.across > 1:  # so does each of a sector's flat faces
+            if angle and self._layout.across > 1:  # in a sector, each flat face touches it
                 reach = x / math.cos(angle / self._layout.across / 2)
                 x, y = reach * math.cos(angle / 2), -reach * math.sin(angle / 2)
             self._points[corner] = self._geo.addPoint(x, y, self._z[corner[1]])
@@ -130,7 +130,7 @@ class _Sketch:
 
 
 def _sweeps(layout: Layout) -> list[int]:
-    """Share the cells across among sweeps, since gmsh cannot turn by half a circle at once."""
+    """Return the cells across of each sweep. gmsh cannot revolve by half a circle in one sweep."""
     half = layout.across // 2
     wide = (layout.wedge_angle or 0) > math.pi / 2
     return [half, layout.across - half] if wide else [layout.across]

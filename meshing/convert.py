@@ -10,7 +10,7 @@ from potherm.meshing.report import MeshReport
 from potherm.meshing.session import MeshError
 
 _HEADER = "FoamFile {{ version 2.0; format ascii; class dictionary; object {name}; }}\n"
-# The least that the mesh utilities will start with. Rendering the case replaces these files.
+# The minimal files that the mesh utilities need. Rendering the case replaces these files.
 _SCAFFOLD = {
     "controlDict": "deltaT 1; writeInterval 1; writeFormat binary; writePrecision 17;",
     "fvSchemes": "ddtSchemes {} gradSchemes {} divSchemes {} laplacianSchemes {}\n"
@@ -35,7 +35,7 @@ def import_mesh(case: Path, file: Path, patch_types: Mapping[str, str]) -> None:
     for name, body in _SCAFFOLD.items():
         write_text(case / "system" / name, f"{_HEADER.format(name=name)}{body}\n")
     run_utility(case, "gmshToFoam", f"<case>/{file.name}")
-    # Written back by foamlib or PyFoam, this file would lose its count of patches and its footer.
+    # This file is edited as text, since foamlib and PyFoam would drop its patch count and footer.
     boundary = case / "constant" / "polyMesh" / "boundary"
     text = boundary.read_text(encoding="utf-8")
     found = {match["name"] for match in _PATCH.finditer(text)}

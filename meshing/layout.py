@@ -23,7 +23,7 @@ class Span:
 
     @property
     def progression(self) -> float:
-        """The ratio of neighbouring cells, such that refining keeps the same distribution."""
+        """The size ratio of neighbouring cells, chosen so that refinement keeps the grading."""
         return float(self.growth ** (1 / self.cells))
 
     @property
@@ -40,7 +40,8 @@ class Layout:
     With a ``wedge_angle``, x is the radius; without, the slice is ``depth`` thick. ``patches``
     lists the sides of blocks that make up each boundary. The slice's own faces are the patches
     ``front`` and ``back``, with ``across`` equal cells between them. A ``warp`` bends a wedge's
-    blocks; all else here is of the level mesh, in which each cell is known by its ring and layer.
+    blocks; all other values here describe the level mesh, in which each cell is identified by its
+    ring and layer.
     """
 
     x: Sequence[Span]
@@ -105,7 +106,7 @@ def _moved(
     move: Callable[..., tuple[NDArray[np.float64], NDArray[np.float64]]],
     inset: float,
 ) -> NDArray[np.float64]:
-    """Move points in their plane through the axis."""
+    """Move each point within the plane that contains it and the axis."""
     before = np.hypot(points[:, 0], points[:, 1], dtype=float) * inset
     radius, height = move(before, points[:, 2])
     scale = np.divide(radius, before, out=np.ones_like(before), where=before > 0)

@@ -20,7 +20,7 @@ class MeshReport(Result):
     cells: int | None = None
     """Cells in all regions."""
     hexahedra: int | None = None
-    """Those that are hexahedra."""
+    """How many of them are hexahedra."""
     max_non_orthogonality_deg: float | None = None
     """From ``checkMesh``."""
     max_skewness: float | None = None

@@ -47,7 +47,7 @@ def gmsh_model(target: Path) -> Iterator[Any]:
             yield gmsh
             gmsh.write(str(target))
         except Exception as error:
-            if type(error) is not Exception:  # gmsh raises the bare class
+            if type(error) is not Exception:  # gmsh raises plain Exception, never a subclass
                 raise
             require_free_space(target.parent)
             raise MeshError(f"gmsh failed: {error}") from None

@@ -10,13 +10,13 @@ Array = NDArray[np.float64]
 
 @dataclass(frozen=True, eq=False)
 class Warp:
-    """Above the feed pipe, points move up or down alone. In the pipe, they also move inward.
+    """Above the feed pipe, points only move up or down. In the pipe, they also move inward.
 
-    Everything is straight between the mesh's lines, so a cell's centre maps to that cell's centre.
+    The map is linear between the mesh's lines, so a cell's centre maps to that cell's centre.
     """
 
     radii: Array
-    """The mesh's lines."""
+    """The radii of the mesh lines."""
     level_faces: Array
     """The heights of some faces in the level mesh, from the gap's floor at 0 to the top."""
     faces: Array

@@ -1,1 +1,1 @@
-"""What a solved case says: its result, tables and figures."""
+"""Post-processing of a solved case: its result, tables and figures."""

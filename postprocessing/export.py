@@ -24,11 +24,12 @@ _SEGMENTS = 48
 def revolved(section: CrossSection) -> pv.MultiBlock:
     """Turn a section about its axis into the blocks ``disc``, ``gap`` and ``pipe``.
 
-    A sector's own slices stand about the x axis, and their mean fills the rest of the circle.
+    A sector's own slices lie on both sides of the x axis, and their mean fills the rest of the
+    circle.
     """
     turn = np.exp(2j * np.pi * (np.arange(_SEGMENTS + 1) % _SEGMENTS) / _SEGMENTS)
     fields = np.stack([section.temperature, section.radial_speed, section.vertical_speed])
-    # Each segment repeats the values of the last, so that they compress to almost nothing.
+    # Each segment repeats the values of the previous one, so that they compress to almost nothing.
     fields = np.repeat(fields[:, None], turn.size, axis=1)
     if angle := section.case.plate.sector:
         rest = np.linspace(angle / 2, 2 * np.pi - angle / 2, _SEGMENTS)
@@ -88,7 +89,8 @@ def write_blocks(blocks: pv.MultiBlock, path: Path) -> None:
 
 def write_series(frames: Iterable[tuple[float, pv.DataSet]], path: Path) -> None:
     """Write a ``.pvd`` file that ParaView plays, and its frames into a folder of the same name."""
-    path.unlink(missing_ok=True)  # It is written last, so a series that was cut short has none.
+    # It is written last, so an unfinished series has none.
+    path.unlink(missing_ok=True)
     shutil.rmtree(folder := path.with_suffix(""), ignore_errors=True)
     folder.mkdir(parents=True)
     entries = []

@@ -13,7 +13,7 @@ _SAME_TIME = 1 + 1e-6
 def last_values(
     case: Path, end: float, others: Collection[str], regions: Collection[str] = ()
 ) -> dict[str, float]:
-    """Return what each function object but the ``others`` last wrote, up to the time ``end``.
+    """Return each function object's last values up to the time ``end``, leaving out ``others``.
 
     A key is the object's name and the column's heading, with a dot between them. A row's label,
     such as a patch, comes before the heading, and a vector's component after it.
@@ -45,7 +45,7 @@ def _numbers(path: Path) -> Iterator[tuple[float, list[str], float]]:
 
 
 def _row(cells: list[str], headings: list[str]) -> Iterator[tuple[float, list[str], float]]:
-    if len(headings) != len(cells):  # probes are only numbered
+    if len(headings) != len(cells):  # probes have no headings, so number their columns
         headings = ["Time", *map(str, range(len(cells) - 1))]
     (time, *rest), labels = (_parsed(cell) for cell in cells), []
     for heading, cell, values in zip(headings[1:], cells[1:], rest, strict=True):

@@ -1,4 +1,4 @@
-"""What the result of a plate and of a pot says of the model that made it."""
+"""The part of a case's result that says which model produced it."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -23,7 +23,7 @@ class Origin(Result):
 
 
 def origin_rows(origin: Origin) -> list[list[str]]:
-    """Return the rows that a case's table gets, if it is not potherm's own."""
+    """Return the table rows for the user's changes, edits and function objects."""
     return [
         *(["Changed", change] for change in origin.changes),
         *(["Edited by hand", name] for name in origin.edited),

@@ -13,23 +13,24 @@ from potherm.foam.fields import Patch, Values
 from potherm.study.case import PlateCase
 
 FILE = "conditions.json"
-_FILM = 1 / 8  # of the feed's excess: half of what the top typically has
+# The film's excess over the bath ÷ the feed's. It is half of the top's typical excess.
+_FILM = 1 / 8
 
 
 def bath_water(case: PlateCase) -> Water:
-    """Return the water of the layer on the plate, for which the textbook law is stated too."""
+    """Return the water at the film temperature, for which the textbook law is also stated."""
     bath = case.bath.temperature
     return water_at(nearest_liquid(bath + _FILM * (case.feed.temperature - bath)))
 
 
 @dataclass(frozen=True, kw_only=True)
 class PlateBoundary(records.Result):
-    """A solved plate, as far as the bath needs it."""
+    """The values of a solved plate that the bath needs."""
 
     name: str
     """Its case, in the bath's folder ``plate``."""
     heat_W: float
-    """What its top gives to the bath."""
+    """Heat from its top into the bath."""
     outflow_K: float
     """Flow-weighted mean of its outflow."""
     outflow_max_K: float
@@ -46,7 +47,7 @@ class PlateBoundary(records.Result):
     """By how much that flux grows when the top is cooled by a kelvin."""
 
     def on(self, top: Patch, conductivity: float) -> tuple[Values, Values, Values]:
-        """Return for each face the reference, the fraction and the value of a mixed condition."""
+        """Return each face's reference value, value fraction and value, for a mixed condition."""
         radii = np.hypot(*top.centres[:, :2].T)
         face, flux, stiffness = (
             np.asarray(np.interp(radii, self.radius_m, each))

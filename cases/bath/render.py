@@ -1,4 +1,7 @@
-"""The bath's OpenFOAM case. A run is a row of windows, between which the plate is solved again."""
+"""The bath's OpenFOAM case.
+
+A run is a series of time windows, between which the plate is solved again.
+"""
 
 import math
 from dataclasses import dataclass
@@ -25,7 +28,8 @@ START_WINDOWS = 3
 STEP_S = 0.1
 """The longest time step on the standard mesh. A plume takes some seconds to form."""
 
-_SEED_K, _SEED_HEIGHT = 0.2, 0.003  # of the noise that starts the plumes; m
+# The noise that starts the plumes: its amplitude, and its reach from the plate's top in m.
+_SEED_K, _SEED_HEIGHT = 0.2, 0.003
 
 
 def averaged_windows(cfd: BathCfd) -> int:
@@ -57,7 +61,7 @@ class BathCase:
         return read_cells(self.folder)
 
     def render(self, boundary: PlateBoundary) -> None:
-        """Write the whole case, with still water and the plate as it is first guessed."""
+        """Write the whole case, with still water and a first guess of the plate's ``boundary``."""
         self.render_settings(1)
         heights = self.cells.centres[:, 2] - top_level(self.plate.plate)
         noise = np.random.default_rng(0).uniform(0, _SEED_K, heights.size)

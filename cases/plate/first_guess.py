@@ -23,7 +23,7 @@ def first_guess(case: PlateCase, centres: Mapping[str, Array]) -> dict[str, str 
     """
     plate, fluid, stack = case.plate, case.water, stack_of(case.plate)
     estimate = estimate_plate(case, stack)
-    # The guess is axisymmetric, so a sector's cells are turned to where a wedge has them.
+    # The guess is axisymmetric, so a sector's cell centres are rotated into the x–z plane.
     turn = np.arctan2(centres["water"][:, 1], centres["water"][:, 0]) * bool(plate.sector)
     centres = {region: _turned_to_x(points) for region, points in centres.items()}
     r, z = centres["water"][:, 0], centres["water"][:, 2]
@@ -45,7 +45,7 @@ def first_guess(case: PlateCase, centres: Mapping[str, Array]) -> dict[str, str 
     upward = case.inlet_speed * flow_above(s)
     upward[r > plate.inlet_radius] = 0
     pressure = friction_beyond(case, r)
-    if plate.buoyant:  # the solver takes the water's weight off again, to find p_rgh
+    if plate.buoyant:  # the solver subtracts this hydrostatic part again, to find p_rgh
         density = fluid.density * (1 - fluid.expansion * (water - fluid.temperature))
         pressure -= density * GRAVITY * z
     velocity = np.column_stack([outward * np.cos(turn), outward * np.sin(turn) + 0.0, upward])

@@ -1,4 +1,4 @@
-"""What a sector needs beyond a wedge: a seed for its rolls, short steps, and a span to average."""
+"""The settings that only a sector needs: a seed for rolls, relaxation, and an averaging window."""
 
 import math
 from dataclasses import dataclass
@@ -11,17 +11,19 @@ from potherm.study.case import PlateCase
 from potherm.study.plate import REFINEMENT, Plate
 
 SEED_PECLET = 0.5
-"""The speed that seeds the rolls, in diffusivity ÷ gap. Grown rolls reach some tens."""
+"""The speed that seeds the rolls, in units of diffusivity ÷ gap. Developed rolls reach some tens of
+these units."""
 
 ROLL_RELAXATIONS = (
     Relaxation(velocity=0.7, pressure=0.3, energy=0.97, pressure_tolerance=0.01),
     Relaxation(velocity=0.5, pressure=0.4, energy=0.93, pressure_tolerance=0.01),
 )
-"""Buoyancy lags by an iteration, so the wedge's long steps would make rolls overshoot for ever."""
+"""Stronger under-relaxation than a wedge's. Buoyancy lags by one iteration, so with the wedge's
+long pseudo-time steps the rolls would overshoot and never settle."""
 
-# The thin cells at a narrow sector's axis need long steps to converge, and weak rolls allow them.
-# Each relaxation is listed with the Rayleigh number up to which it is tried first. A finer mesh
-# shortens every step.
+# The thin cells at a narrow sector's axis need long pseudo-time steps to converge, and weak rolls
+# allow them. Each relaxation is listed with the Rayleigh number up to which it is tried first. A
+# finer mesh shortens every step.
 _LONGER_STEPS = (
     (ONSET_OF_ROLLS, RELAXATIONS[0]),
     (6_000, Relaxation(velocity=0.93, pressure=0.07, energy=0.97, pressure_tolerance=0.01)),
@@ -32,7 +34,10 @@ _WINDOW = 200
 
 @dataclass(frozen=True)
 class Seed:
-    """Stripes in which the floor creeps sideways, one gap wide, along the sector's front."""
+    """The disturbance: the floor slides slowly sideways, in stripes along the sector's front.
+
+    Each stripe is one gap wide.
+    """
 
     velocity: tuple[float, ...]
     wave: tuple[float, ...]
@@ -46,7 +51,10 @@ def seed(case: PlateCase) -> Seed:
 
 
 def averaging_window(plate: Plate) -> int:
-    """Return the iterations over which a sector is averaged. A finer mesh moves more slowly."""
+    """Return the iterations over which a sector is averaged.
+
+    A finer mesh needs more, since its solution changes less in each iteration.
+    """
     return _WINDOW // 2 * max(2, round(2 * plate.resolution))
 
 

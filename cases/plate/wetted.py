@@ -55,7 +55,7 @@ def _statements(case: PlateCase, grid: PlateGrid, law: Law, zone: str) -> Iterat
 
 
 def _curve(name: str, of: str, places: Array, values: Array) -> Iterator[str]:
-    """Define a variable that is straight between points, and level beyond them.
+    """Define a variable that is linear between points, and constant beyond them.
 
     It is a sum of ramps, one statement each, since OpenFOAM limits the length of a string.
     """

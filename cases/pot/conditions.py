@@ -1,4 +1,4 @@
-"""What each boundary of the pot conducts, from the same code as the lumped heat loss."""
+"""The pot's thermal boundary conditions, from the same code as the lumped heat loss."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -20,7 +20,8 @@ from potherm.study.model import Study
 _FILE = "conditions.json"
 
 UNRESOLVED_DIFFUSIVITY = 1e-4
-"""Added on faces whose film is part of a correlation, m²/s: the face then shows the water by it."""
+"""Thermal diffusivity that is added on faces whose heat transfer law already includes the film,
+m²/s. Such a face then has the temperature of the water beside it."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -56,7 +57,7 @@ class PlateSource:
 
     @property
     def time_constant(self) -> float:
-        """The lag of that heat behind the valve, s."""
+        """The time constant with which that heat follows a move of the valve, s."""
         return self.stored / self.heat
 
 
@@ -65,9 +66,9 @@ class PotConditions:
     """The boundary values that change from one window of a run to the next.
 
     ``upper`` is the temperature of the water below the surface, K. ``storage`` is the heat that
-    warms a pot whose thermostat is about to shut, W. The rest is for a time history: the time
-    ``since`` which they hold, the states of valve and lid, and the share of its steady heat that
-    the plate gives off.
+    warms a pot whose thermostat is about to shut, W. The other values are for a time history: the
+    time ``since`` which these conditions hold, the states of the valve and the lid, and
+    ``plate_share``, the heat that the plate gives off ÷ its steady heat.
     """
 
     upper: float
@@ -125,7 +126,7 @@ def face_laws(study: Study, cells: Cells, conditions: PotConditions) -> dict[str
     if pot.lid.open:
         laws["lid"] = FaceLaw(air, flux=-open_loss(study, conditions.upper) / area["lid"])
     for name, zone in (("wall", pot.wall), ("floor", pot.floor)):
-        # The mesh resolves the water's film, so that much of the stated resistance is left out.
+        # The mesh resolves the water's film, so its part of the stated resistance is left out.
         without_film = 1 - u_value(zone) * min(zone.inside_resistance, WATER_FILM)
         covered = area.get("plate", 0.0) if name == "floor" else 0.0
         laws[name] = FaceLaw(air, ua[name] / (area[name] + covered) / without_film)

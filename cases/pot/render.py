@@ -1,4 +1,7 @@
-"""The pot's OpenFOAM case. A run is a row of windows, between which its boundary values change."""
+"""The pot's OpenFOAM case.
+
+A run is a series of windows, between which its boundary values change.
+"""
 
 import math
 from pathlib import Path
@@ -25,7 +28,8 @@ from potherm.study.pot import Pot
 MOMENTUM_STEPS = (3.0, 1.0, 0.3)
 """The longest step of the momentum equation in the first windows of a steady run, s.
 
-Long steps set the water moving quickly, but stir its layers. The last is the usual one.
+Long steps set the water moving quickly, but disturb its stratification. Later windows start from
+the last value.
 """
 
 _WINDOW = 200  # iterations on the standard mesh
@@ -34,7 +38,7 @@ _TURBULENT_FIELDS = ("k", "nut", "omega")
 
 _INLET_TURBULENCE = 0.05
 _STILL_K = 1e-12  # m²/s², at a shut inlet
-_INLET_EDDY_VISCOSITY = 1.0  # against the molecular one
+_INLET_EDDY_VISCOSITY = 1.0  # as a multiple of the molecular viscosity
 
 
 def solver_name(pot: Pot) -> str:
@@ -76,18 +80,19 @@ def first_temperature(study: Study) -> float:
 
 
 def render_switched(time: Path, study: Study, cells: Cells, conditions: PotConditions) -> None:
-    """Give the fields of a ``time`` the boundaries for another state of the valve or the lid."""
+    """Rewrite the boundary conditions of a ``time`` for a new state of the valve or the lid."""
     case, pot, values = time.parent, pot_of(study), _values(study, cells, conditions)
     folders = dict.fromkeys(("U", "alphat"), "pot")
     folders |= dict.fromkeys(_TURBULENT_FIELDS * _is_turbulent(pot), "pot_turbulent")
     blocks = read_blocks(case, time)
-    # A field is replaced in one step, so that an interruption cannot leave it without its cells.
+    # A field is replaced in one step, so that an interruption cannot lose its cell values.
     for name, folder in folders.items():
         with atomic(time / name) as scratch:
             text = rendered(f"{folder}/0/{name}", f"{time.name}/{name}", pot.openfoam, **values)
             scratch.write_text(text, encoding="utf-8")
             set_cells(scratch, field_of(blocks, name).cells)
-    # The first step moves heat with the former flow. Without its stored length, that step is short.
+    # The first time step still carries heat with the old flow, so it should be short. Deleting the
+    # stored step length makes it short.
     (time / "uniform" / "time").unlink(missing_ok=True)
 
 
@@ -171,7 +176,7 @@ def render_control(case: Path, study: Study, end: float, window: float) -> None:
 
 
 def render_alone(case: Path, study: Study, start: float) -> None:
-    """Leave a steady case so that ``./Allrun`` carries it on from ``start``, or solves it anew."""
+    """Set up a steady case so that ``./Allrun`` continues from ``start``, or solves it anew."""
     window = window_length(study)
     render_control(case, study, max(start + 2 * window, _WINDOWS_ALONE * window), window)
 

@@ -11,8 +11,8 @@
     +----------------------------+--#--------------------  the floor
     axis
 
-An axisymmetric mesh cannot hold the deck's radial slots or the skirt's upright ones. Rings and bars
-with the same width of slot and the same open share stand for them.
+An axisymmetric mesh cannot hold the deck's radial slots or the skirt's upright ones. They are
+replaced by rings and bars with the same slot width and the same fraction of open area.
 """
 
 import math
@@ -34,7 +34,8 @@ _ROOM = 0.25  # m of water beside and above
 _CELL, _WALL_CELL, _LARGEST = 2.7e-3, 0.3e-3, 0.025  # m, on the standard mesh
 _WALL_LAYER = 0.008  # m, in which the cells grow from the plate's top
 _SOLID_CENTRE = 0.03  # m, the radius of the deck that has no slots
-_CORE = 0.008  # m, which a sector leaves out: its cells there would be slivers, and limit the step
+# The radius that a sector leaves out, m. Cells there would be slivers, and limit the time step.
+_CORE = 0.008
 _WEDGE = math.radians(2)
 _ACROSS_AT = 0.5  # of the plate's radius, where a sector's cells are square
 _STEPS = {"bottom": (0, -1), "right": (1, 0), "top": (0, 1), "left": (-1, 0)}
@@ -69,7 +70,7 @@ def bath_layout(plate: Plate, cfd: BathCfd) -> Layout:
     levels = {each.name: j for j, each in reversed(list(enumerate(up)))}
 
     def filling(block: Block) -> str:
-        """Name the patch of the solid in a block, or else the zone of its water."""
+        """Return a solid block's patch name, or a water block's cell zone."""
         (i, j), ring, layer = block, along[block[0]].name, up[block[1]].name
         if outer[i] < plate.radius + 1e-9 and j <= levels["disc"]:
             return {"base": "floor", "gap": "inlet", "disc": "rim"}[layer]

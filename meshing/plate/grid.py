@@ -23,7 +23,8 @@ class PlateGrid:
     plate: Plate
     radii: Array
     heights: Array
-    """From the feed pipe's inlet; the lower disc's face is at 0."""
+    """The heights of the mesh lines, starting at the feed pipe's inlet. The lower disc's face is at
+    0."""
     core: int
     """The number of rings over the feed pipe."""
     floor: int
@@ -66,9 +67,10 @@ class PlateGrid:
     def wall_distances(self) -> dict[str, tuple[Array, Array]]:
         """By zone: the radius of each face, and its distance from its cell's centre of volume.
 
-        The distance is along the face's normal, as OpenFOAM takes it. The rim's is one mean.
+        The distance is along the face's normal, as OpenFOAM takes it. For the rim, it is a single
+        mean value.
         """
-        # Two of Gauss's points integrate a straight-sided ring's moments exactly.
+        # Two-point Gauss quadrature is exact for the moments of a straight-sided ring.
         shares = (0.5 + np.array([-0.5, 0.5]) / math.sqrt(3))[:, None, None]
         widths, rises = np.diff(self.radii)[:, None], np.diff(self.true_heights, axis=0)
         r, lines = self.radii[:-1, None] + shares * widths, self.true_heights[:-1] + shares * rises
@@ -98,7 +100,10 @@ class PlateGrid:
 
     @cached_property
     def conductivity(self) -> Array:
-        """For each cell of the upper disc, W/(m·K). A joint counts to the cells below it."""
+        """The conductivity of each cell of the upper disc, W/(m·K).
+
+        The contact resistance of a joint is included in the cells below it.
+        """
         own, joints = self.stack.conductivities(self.solid), self.stack.joints(self.solid)
         return np.asarray(own / (1 + own * joints / np.diff(self.heights)[self.ceiling :]))
 

@@ -16,9 +16,9 @@ A plain plate's cell counts do not depend on its size, so results change smoothl
 They are multiples of six, so that the coarse and fine meshes are exact refinements by 1.5. A lined
 plate has a mesh line at each liner's edge and top, and its liners are cells of the region ``disc``.
 
-A shaped plate has the blocks of a level one with the sizes on its axis, with a mesh line at each
-corner of its profile. Their nodes are then moved to the shape. The pipe and the underside meet in
-the middle of a fillet's arc.
+A shaped plate is first meshed as a level one, with the thickness and the gap that it has on its
+axis, and with a mesh line at each corner of its profile. The nodes are then moved to the shape. The
+pipe and the underside meet in the middle of a fillet's arc.
 """
 
 import math
@@ -91,7 +91,7 @@ def plate_layout(plate: Plate) -> Layout:
 
 
 def _warp(plate: Plate, level: Layout) -> Warp:
-    """Return the map to the plate's shape. Liners lie where it is level, and so do not move."""
+    """Return the map to the plate's shape. Liners lie in level parts, so they do not move."""
     fillet, radii = fillet_of(plate), level.x_edges
     thickness, gap = stack_of(plate).sizes_at(radii, plate.gap)
     floor = fillet.floor(radii).clip(min=-fillet.depth)

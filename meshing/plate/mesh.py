@@ -37,7 +37,8 @@ def mesh_plate(plate: Plate, case: Path) -> MeshReport:
     """Mesh the plate into the regions ``water`` and ``disc`` of ``case``; return its quality.
 
     Plates of one resolution differ only in where their points lie. Converting and splitting take a
-    quarter as long as solving, so they are done once, and later plates get their own points.
+    quarter as long as solving, so they are done once, and for later plates only the points are
+    replaced.
     """
     layout = plate_layout(plate)
     write_mesh(layout, case / MESH_FILE, binary=True)

@@ -1,8 +1,8 @@
 """The radial cells of a lined or a shaped plate.
 
-A lined plate's are small at the jet, at each liner's edge and at the rim. Each of those places has
-a cell size, and cells grow steadily away from it up to a largest size. Round the jet, the cells are
-those of the same plate without liners.
+A lined plate's cells are small at the jet, at each liner's edge and at the rim. Each of those
+places has a cell size, and cells grow steadily away from it up to a largest size. Round the jet,
+the cells are those of the same plate without liners.
 """
 
 import math
@@ -15,12 +15,13 @@ from potherm.construction.stack import fillet_of, stack_of
 from potherm.meshing.layout import Span
 from potherm.study.plate import Plate
 
-_EDGE_GROWTH = 0.35  # of the distance
+_EDGE_GROWTH = 0.35  # increase in cell size ÷ distance from the edge
 _EDGE_CELL = 1 / 400  # of the plate's radius
 _LARGEST_CELL = 1 / 14
 _RIM_CELL = 1 / 120
 _SLIVER = 2e-5  # m; a corner this close to a mesh line gets none of its own
-_THICKNESS_STEP, _GAP_STEP = 0.25, 0.1  # the mean change of their logarithms across a cell, at most
+# The largest allowed mean change of ln(thickness) and of ln(gap) across one cell.
+_THICKNESS_STEP, _GAP_STEP = 0.25, 0.1
 _FILLET_CELLS = 3  # at least, on the underside's half of the arc
 
 

@@ -1,7 +1,8 @@
 """The far edge of a band of thin cells along a closed line of any shape.
 
-An exact parallel folds over itself in a tight bend, and meets others in a narrow place. So the
-spokes of the band lean away from corners, and the band grows narrower where it lacks the room.
+An exact offset curve folds over itself in a tight bend, and meets other bands in a narrow place. So
+the spokes, which are the mesh lines across the band, lean away from corners, and the band becomes
+narrower where it lacks room. A leg is the edge between two neighbouring nodes of the line.
 """
 
 import numpy as np
@@ -15,8 +16,8 @@ _LEAN_REACH = 4.0  # breadths along the line, over which the spokes lean away fr
 _LOOK_AHEAD = 2.5  # breadths that must be free in front of the line, so that two bands leave a gap
 _LEAST_COSINE = 0.5  # between a spoke and the normals beside it
 _LONGEST_SPOKE = 2.0  # in breadths
-_LEAST_SHARE = 0.35  # of a cell's length, that is left at the far edge
-_STEEPEST = 0.4  # change of the breadth along the line
+_LEAST_SHARE = 0.35  # a cell's length at the far edge ÷ its length at the line
+_STEEPEST = 0.4  # change of the breadth ÷ distance along the line
 _NARROWING = 0.85
 _MOST_ROUNDS = 80
 
@@ -64,7 +65,10 @@ def _folded(legs: Points, spokes: Points, side: int) -> np.ndarray:
 
 
 def _crossing(points: Points, drawn: shapely.Geometry) -> np.ndarray:
-    """Tell for each leg whether it meets a line, or its own. gmsh would then never return."""
+    """Tell for each leg whether it meets a ``drawn`` line, or crosses the line of its own points.
+
+    gmsh would hang on such a crossing.
+    """
     legs = np.asarray(shapely.linestrings(np.stack([points, np.roll(points, -1, axis=0)], axis=1)))
     met = np.bincount(shapely.STRtree(legs).query(legs, "intersects")[0], minlength=len(legs))
     return np.asarray((met > 3) | shapely.intersects(legs, drawn))  # itself and its neighbours

@@ -15,8 +15,9 @@ _DETAIL = 0.02  # of a cell of the core; a smaller bump in the wall makes no cor
 _KINK = math.radians(12)  # a turn at one point
 _BEND = math.radians(40)  # a turn within the length of a detail
 _SHARP = math.radians(50)  # a corner with finer cells beside it
-_CROWDED = 0.45  # of the local cell; a node that is only wished for keeps this far from others
-_MOST_ERROR = 0.0065  # of area and of length; a circle of `LEAST_SIDES` keeps it
+# An optional node keeps at least this distance from other nodes, in local cell sizes.
+_CROWDED = 0.45
+_MOST_ERROR = 0.0065  # relative, in area and length; a circle with `LEAST_SIDES` sides meets it
 _DEEPEST_CUT = 0.07  # of a cell of the core, between a chord and the line
 
 
@@ -67,7 +68,7 @@ class Course:
 
 
 class Spacing:
-    """The nodes that a `Course` must have, the cells that it wants, and the nodes that follow."""
+    """Places the nodes on a `Course`, from the required nodes and the requested cell sizes."""
 
     def __init__(self, course: Course, core: float, resolution: float) -> None:
         self.course, self._core, self._resolution = course, core, resolution
@@ -97,7 +98,7 @@ class Spacing:
 
     @property
     def wishes(self) -> tuple[Points, Points]:
-        """The points at which it wants finer cells, and those cells."""
+        """The points at which finer cells are requested, and the cell sizes there."""
         stations, cells = np.array(self._wanted).T
         return self.course.at(stations[cells < self._longest]), cells[cells < self._longest]
 
@@ -123,7 +124,7 @@ class Spacing:
         return np.asarray(np.minimum(grown.min(axis=1), self._longest))
 
     def _close_to_the_line(self, stations: Points) -> Points:
-        """Split the chords that cut off most, until they keep the line's area and length."""
+        """Split the worst chords until the polygon matches the line's shape, area and length."""
         course = self.course
         area = shapely.Polygon(course.points).area
         while True:

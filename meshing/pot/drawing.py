@@ -34,7 +34,7 @@ def left_of(vectors: Points) -> Points:
 
 @dataclass(frozen=True)
 class Walls:
-    """What is left to draw when the walls and the seat are drawn."""
+    """What the rest of the plan needs, once the walls and the seat are drawn."""
 
     cores: list[list[int]]
     """The lines round each free part of the floor. The plate lies in the first."""

@@ -20,7 +20,10 @@ _JET_GROWTH = 0.3
 
 @dataclass(frozen=True)
 class FloorPlan:
-    """The plan's mesh. ``cells`` maps what lies below, and a count of corners, to their indices.
+    """The plan's mesh.
+
+    ``cells`` holds the point indices of the cells. Its key is what lies below them (seat, well or
+    plate) and their number of corners.
 
     ``openings`` holds each opening's stretch of the wall, as a line of points.
     """
@@ -66,7 +69,7 @@ def mesh_plan(
     )
     gmsh.option.setNumber("Mesh.Algorithm", 8)  # frontal, for quadrilaterals
     gmsh.option.setNumber("Mesh.RecombinationAlgorithm", 0)  # may leave triangles, never fails
-    for smoothing in (5, 0):  # it can pull a node across a sharp corner
+    for smoothing in (5, 0):  # smoothing can pull a node across a sharp corner
         gmsh.option.setNumber("Mesh.Smoothing", smoothing)
         gmsh.model.mesh.clear()
         gmsh.model.mesh.generate(2)

@@ -1,4 +1,4 @@
-"""The pot's mesh: its plan, raised in level layers from the floor, the seat and the plate's top.
+"""The pot's mesh: its plan, extruded in level layers from the floor, the seat and the plate's top.
 
 Level layers keep stratified water at rest, which sloping faces would stir.
 """
@@ -92,7 +92,8 @@ def _raise(
         for corners in polygons.tolist():
             for a, b in itertools.pairwise([*corners, corners[0]]):
                 beside.setdefault((min(a, b), max(a, b)), []).append(below)
-    # An edge bears a wall where the column on one side starts higher than the other, or is missing.
+    # An edge of the plan gets wall faces where the column of cells on one side starts higher than
+    # that on the other side, or is missing.
     for (a, b), belows in beside.items():
         foot, head = sorted([*(first[below] for below in belows), top][:2])
         for level in range(foot, head):

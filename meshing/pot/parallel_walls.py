@@ -30,7 +30,8 @@ class _Wall:
     def __init__(self, outline: ParallelOutline, angles: list[float]) -> None:
         self._outline = outline
         first, last = sorted(angle % math.tau for angle in (angles * 2)[:2])
-        # Stations start as far from the openings as can be, if they need not start in a corner.
+        # Unless the stations must start in a corner, they start as far from the openings as
+        # possible.
         self._start = (first + last) / 2 + (math.pi if last - first < math.pi else 0)
 
     def at(self, stations: Points, inset: float) -> Points:
@@ -64,7 +65,7 @@ def _angle_of(pot: Pot, opening: Inlet) -> float:
 def draw_parallel_walls(
     drawing: Drawing, pot: Pot, plan: ParallelOutline, openings: dict[str, Inlet], free: float
 ) -> Walls:
-    """Draw the wall, the seat and their bands, round a floor that is ``free`` for that width."""
+    """Draw the wall, the seat and their bands, given the ``free`` width of the floor."""
     resolution, size = pot.resolution, math.sqrt(math.prod(plan.spans)) / CELLS_ACROSS
     seat = pot.seat.width if pot.seat else 0.0
     angles = {name: _angle_of(pot, opening) for name, opening in openings.items()}

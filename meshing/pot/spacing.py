@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 GROWTH = 0.6
-"""How much a cell of the standard mesh grows for each metre from a fine place, m."""
+"""The increase in cell size ÷ the distance from a refined place, on the standard mesh."""
 
 _SAME = 1e-7  # m; lines nearer than this are one
 
@@ -54,7 +54,7 @@ def divided(
 def fitted(
     centre: float, size: float, lines: Sequence[float], room: tuple[float, float]
 ) -> tuple[float, float]:
-    """Return the edges of an opening, moved as little as will keep slivers out of the grid.
+    """Return the edges of an opening, moved as little as possible to avoid sliver cells.
 
     Each edge either falls on one of the existing ``lines`` or keeps clear of them all. The
     opening stays within ``room``, and keeps its ``size``.

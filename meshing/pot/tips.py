@@ -1,7 +1,8 @@
 """Sharp corners of a line of nodes, made blunt.
 
 Two thin cells that meet in a corner of θ share a face with a skewness of 2.5·cot(θ/2), however
-short they are. `checkMesh` allows 4, which is 64°. So an acute corner becomes two.
+short they are. `checkMesh` allows 4, which is 64°. So each acute corner is replaced by two blunter
+ones.
 """
 
 import math
@@ -14,7 +15,9 @@ from potherm.meshing.pot.drawing import Points, left_of
 
 _SHARPEST = math.radians(85)  # the far edge of a band may be sharper than its wall
 _ASIDE = 0.002  # m, from a tip to each of its two nodes
-_MOST_OF_A_CELL, _MOST_OF_THE_LINE = 0.1, 0.001  # what that may be; the second for all tips
+# Upper limits on that distance: as a share of the cell's length, and, summed over all tips, as a
+# share of the line's length.
+_MOST_OF_A_CELL, _MOST_OF_THE_LINE = 0.1, 0.001
 
 
 def blunted(nodes: Points) -> tuple[Points, NDArray[np.intp]]:

@@ -1,7 +1,8 @@
 """The walls of a pot of any shape. The wall and the seat's edge each have their own nodes.
 
-The seat's edge has fewer corners than the wall where a bay is all seat, and it may be several
-lines. So free cells lie between the band along the wall and the band along that edge.
+Where the seat fills a whole bay, its edge has fewer corners than the wall. The edge may also
+consist of several closed lines. So unstructured cells fill the space between the band along the
+wall and the band along that edge.
 """
 
 import math
@@ -122,7 +123,7 @@ def _refine_by_the_plate(edge: Spacing, pot: Pot, radius: float) -> None:
 
 
 def _share_wishes(wall: Spacing, edges: list[Spacing], width: float) -> None:
-    """Give the two sides of the seat like cells, so that those between them are not skewed."""
+    """Give both sides of the seat similar cell sizes, so that the cells between are not skewed."""
     wishes = {line: line.wishes for line in (wall, *edges)}
     for edge in edges:
         for line, other in ((wall, edge), (edge, wall)):

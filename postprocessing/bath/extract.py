@@ -13,7 +13,9 @@ from potherm.solving.bath.window import Average, error_of_mean
 Indices = NDArray[np.intp]
 
 _INSULATED = ("floor", "guard", "core")
-_AXIS = 0.01  # m. No slot lies this near, and a wedge squeezes its plume into the first cell.
+# The radius that the peak under the deck leaves out, m. No slot lies so near the axis, and a wedge
+# squeezes the plume there into its first cell.
+_AXIS = 0.01
 
 
 def places_of(case: BathCase) -> tuple[Indices, Indices]:
@@ -36,7 +38,7 @@ def _is_reachable(case: BathCase) -> NDArray[np.bool_]:
 
 
 def _hottest(average: Average, among: NDArray[np.bool_]) -> tuple[float, float]:
-    """Return the greatest mean excess of some cells, as rings round the axis, and its error."""
+    """Return the highest mean excess of any ring of the cells ``among``, and its error."""
     columns, rows = places_of(average.case)
     _, ring = np.unique((columns * (rows.max() + 1) + rows)[among], return_inverse=True)
     means = np.array(
@@ -47,7 +49,7 @@ def _hottest(average: Average, among: NDArray[np.bool_]) -> tuple[float, float]:
 
 
 def extract_bath(average: Average, plate: PlateBoundary) -> BathFindings:
-    """Return what a mean shows, with the ``plate`` that was solved under its h."""
+    """Return the results of a time average, and of the ``plate`` that was solved with its h."""
     case, windows, heat = average.case, average.windows, average.heat["top"]
     bath, law = case.plate.bath.temperature, textbook_law(case.plate)
     _, _, top, _ = average.rings

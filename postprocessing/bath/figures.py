@@ -15,11 +15,11 @@ from potherm.postprocessing.bath.section import last_section, mean_section
 
 _SOLID = "#9aa5b1"
 _SHOWN = 0.1  # m, beside the plate and above it or its guard
-_SCALE = 0.25  # of the feed's excess, at which the colours end
+_SCALE = 0.25  # of the feed's excess, at which the colour scale ends
 
 
 def colour_span(bath: SolvedBath) -> tuple[float, float]:
-    """Return the temperatures at the two ends of the colours, °C."""
+    """Return the temperatures at the two ends of the colour scale, °C."""
     low = bath.bath_K - ZERO_CELSIUS
     return low, low + _SCALE * (bath.feed_K - bath.bath_K)
 

@@ -37,14 +37,16 @@ class BathFindings(Result):
     textbook_ratio_error: float
     """Its error."""
     reachable_mean_K: float
-    """The hottest mean that can be touched: of the guard and the water outside it, or without a
-    guard, of the plate."""
+    """The highest mean temperature that can be touched. With a guard, it is that of the guard and
+    the water outside it. Without one, it is that of the plate."""
     reachable_error_K: float
     """Its error."""
     reachable_max_K: float
-    """The hottest instant of that water; or without a guard the plate's mean, if that is hotter."""
+    """The highest temperature of reachable water at any instant. Without a guard, it is at least
+    the plate's highest mean."""
     under_deck_K: float | None
-    """The hottest mean just under the deck, 1 cm or more from the axis; null without a guard."""
+    """The highest mean temperature just under the deck, 1 cm or more from the axis; null without a
+    guard."""
     under_deck_error_K: float | None
     """Its error."""
     outlet_max_K: float
@@ -84,7 +86,7 @@ class _Bath(Summary, Origin, Provenance):
     sector_deg: float | None
     """Angle of the 3D slice; null for an axisymmetric case."""
     resolution: float
-    """Cells in each direction, against the standard mesh."""
+    """Cells in each direction ÷ those of the standard mesh."""
     cells: int | None
     """Cells of its mesh."""
     ranks: int | None
@@ -117,7 +119,7 @@ class FailedBath(_Bath):
 
 @dataclass(frozen=True, kw_only=True)
 class NoBath(Summary):
-    """Stands for the bath round an optimum that has no guard, or is not feasible."""
+    """Replaces the bath's result if the optimum has no guard, or is not feasible."""
 
     status: Literal["skipped"] = "skipped"
     """Nothing was solved."""

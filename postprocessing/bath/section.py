@@ -20,7 +20,7 @@ _HALF_WIDTH = 1e-3  # m, of the slab that stands for the cut
 
 @dataclass(frozen=True)
 class BathSection:
-    """Values by row and column of the mesh. They are not a number within plate and guard."""
+    """Values by row and column of the mesh. They are NaN inside the plate and the guard."""
 
     radii: Values
     heights: Values
@@ -49,7 +49,10 @@ class BathSection:
 
 
 def _section(case: BathCase, times: list[Path], mean: bool) -> BathSection:
-    """Average the fields of some times: across a sector if they are a ``mean``, else its middle."""
+    """Average the fields of some ``times``.
+
+    With ``mean``, average the mean fields, also across a sector. Otherwise take its middle slice.
+    """
     layout, (columns, rows) = case.layout, places_of(case)
     blocks = [read_blocks(case.folder, time) for time in times]
     temperature, velocity = (

@@ -11,8 +11,8 @@ from potherm.meshing.plate.mesh import CENTRES_FILE
 
 
 def _read(folder: Path, name: str, key: str | None = "internalField") -> Array:
-    """Return the internal values of a field, or with no ``key`` the list that is a mesh's file."""
-    from foamlib import FoamFile  # a plain plate does without it
+    """Return the internal values of a field, or with no ``key`` the list in a mesh file."""
+    from foamlib import FoamFile  # a plain plate does not need this import
 
     try:
         return np.asarray(FoamFile(folder / name)[key], np.float64)

@@ -1,4 +1,4 @@
-"""How tables of many plates head and show each input that a sweep may vary, and the outcome."""
+"""The columns of a table of many plates: each input that a sweep may vary, and the outcome."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -70,7 +70,7 @@ def judged_value(row: Row, quantity: Steady) -> float | None:
 
 
 def worst_of_each(rows: Sequence[Row]) -> list[Row]:
-    """Return each case once. One that a sweep has assessed several times stands with its worst."""
+    """Return each case once. Of several assessments of one case, keep the worst."""
 
     def badness(row: Row) -> tuple[bool, float]:
         return not row.feasible, sum(judged_value(row, peak) or math.inf for peak in PEAKS)

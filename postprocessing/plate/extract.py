@@ -1,4 +1,4 @@
-"""What a converged plate case says: zone temperatures, the heat balance and radial profiles."""
+"""The results of a converged plate case: zone temperatures, heat balance and radial profiles."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -95,8 +95,8 @@ def extract_plate(
     """Return the results and the section of a case, from its ``solution``'s stored ``blocks``.
 
     Watts come from the solver's function objects, and temperatures from the stored faces. Raises
-    `ComputationError` if the two disagree, or if the faces do not obey the convection law.
-    With the user's ``own_physics``, the study's law and conductivities are not held against them.
+    `ComputationError` if the two disagree, or if the faces do not obey the convection law. With the
+    user's ``own_physics``, the study's law and conductivities are not used to check the solution.
     """
     suffix = "Mean" if solution.averaged else ""
     for region, names in _FIELDS.items():
@@ -146,7 +146,7 @@ def _findings(
     top, outlet = patches["top"], patches["outlet"]
     regime = plate_regime(case, zones["top"].mean_K, round(state.outlet_bulk_K, 4))
     entering = patches["interface"].mean("wallHeatFlux")
-    if not stack_of(case.plate).is_plain:  # the disc's own figure knows nothing of them
+    if not stack_of(case.plate).is_plain:  # the disc's wallHeatFlux ignores the liners
         ceiling = _Patch(blocks["water"]["boundary"]["water_to_disc"], plate_layout(case.plate))
         entering = -ceiling.mean("wallHeatFlux")
     return Findings(

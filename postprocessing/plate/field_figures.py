@@ -58,7 +58,7 @@ def draw_field(section: CrossSection, limit: float, path: Path) -> None:
         for axes, part in zip(panels, ("disc", "gap"), strict=True):
             _draw_part(axes, section, part, colouring)
             axes.set_ylabel(f"{part.title()}: height (mm)")
-            if plate.is_shaped:  # whose faces are not the panel's frame
+            if plate.is_shaped:  # its faces do not coincide with the panel's frame
                 r, z = (each[section.part(part)] * 1e3 for each in section.places)
                 faces = [-1] if part == "gap" else [0, -1]
                 axes.plot(r[faces].T, z[faces].T, color=INK, linewidth=0.8)

@@ -1,4 +1,4 @@
-"""A solved plate's profiles, its heat balance, and its way to convergence."""
+"""A solved plate's profiles, its heat balance, and its convergence history."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -98,7 +98,7 @@ def draw_pressure(result: SolvedPlate, path: Path) -> None:
 
 
 def draw_balance(result: SolvedPlate, path: Path) -> None:
-    """Follow the feed's heat as each zone takes its part."""
+    """Draw the heat balance as a waterfall chart, with one bar for each zone."""
     heat = {zone: watts for zone, watts in result.heat_W.items() if watts}
     watts = np.array(list(heat.values()))
     with figure(path, COLUMN, 1.0 + 0.45 * len(heat)) as drawing:

@@ -48,7 +48,8 @@ def with_liners(
 def _conducted_in(grid: PlateGrid, disc: Array) -> Array:
     """Return the heat that each cell of the upper disc gets from its neighbours, W.
 
-    Under a slope this is wrong, but only between cells of one solid, in whose sum it cancels.
+    Under a sloping face, the flux between two cells is wrong. But this only affects cells of the
+    same solid, so the error cancels in that solid's sum.
     """
     thick, k, faces = np.diff(grid.heights)[grid.ceiling :], grid.conductivity, grid.radii[1:-1]
     upward = (

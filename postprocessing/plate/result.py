@@ -95,7 +95,7 @@ class PlateInputs(Result):
     turbulence: str
     """The flow model."""
     resolution: float
-    """Cells in each direction, against the standard mesh."""
+    """Cells in each direction ÷ those of the standard mesh."""
     mass_kg: float
     """Mass of the upper disc, with its liners."""
     liners: Sequence[LinerInputs] = ()
@@ -103,7 +103,7 @@ class PlateInputs(Result):
     throttle_Pa: float = 0.0
     """Pressure lost at the rim, at this flow."""
     throttle_holes: Holes | None = None
-    """The holes that lose it."""
+    """The holes that cause this loss."""
     sector_deg: Annotated[float | None, Stored.UNLESS_NONE] = None
     """Angle of the 3D slice, if one is solved in place of a wedge."""
     profile: Sequence[ProfileInputs] = ()
@@ -116,7 +116,7 @@ class PlateInputs(Result):
     """The guard, if there is one."""
     reachable_K: Annotated[float | None, Stored.UNLESS_NONE] = None
     """With a guard: the estimate of the hottest water that can be reached. `limits.surface` then
-    holds this, or the metal's peak if that is lower."""
+    applies to this, or to the metal's peak if that is lower."""
 
     @property
     def shape(self) -> list[Station]:
@@ -133,13 +133,13 @@ class PlateValues(Result):
     """The plate's chief temperatures, its pressure drop and its heat."""
 
     surface_max_K: float
-    """Peak of all wetted faces, which `limits.surface` holds unless there is a guard."""
+    """Peak of all wetted faces, to which `limits.surface` applies unless there is a guard."""
     top_max_K: float
     """Peak of the top."""
     top_mean_K: float
     """Area mean of the top."""
     outlet_max_K: float
-    """Peak of the outflow, which `limits.outflow` holds."""
+    """Peak of the outflow, to which `limits.outflow` applies."""
     outlet_mean_K: float
     """Area mean of the outflow."""
     outlet_bulk_K: float
@@ -147,7 +147,7 @@ class PlateValues(Result):
     pressure_drop_Pa: float
     """Total pressure that the feed needs at the plate, throttle included."""
     heat_W: Mapping[str, float]
-    """Heat into the plate by zone, for the full circle. Flowing water counts from 25 °C."""
+    """Heat into the plate by zone, for the full circle. Water's enthalpy is zero at 25 °C."""
     pipe_reynolds: float
     """Reynolds number of the feed pipe."""
     gap_rayleigh: float
@@ -160,7 +160,7 @@ class PlateValues(Result):
 class _Plate(PlateValues, PlateInputs):
     @property
     def touched_max_K(self) -> float:
-        """The hottest that can be touched."""
+        """The highest temperature that can be touched."""
         return min(self.surface_max_K, self.reachable_K or self.surface_max_K)
 
 
@@ -171,7 +171,7 @@ class PlateEstimate(_Plate):
     NULL_KEYS = ("feasible",)
 
     status: Literal["estimate"] = "estimate"
-    """Marks it as no CFD result."""
+    """Marks it as an estimate, and not a CFD result."""
     estimate: bool = True
     """The same mark."""
     gap_reynolds_at_rim: float
@@ -213,8 +213,8 @@ class _Case(Origin, PlateInputs):
     log: str
     """The solver's log, or the one that shows the failure."""
     feasible: bool | None = False
-    """Whether it has converged and keeps the limits, and is safe if it has `as_built`; null if it
-    was edited by hand."""
+    """Whether it has converged and keeps the limits. With `as_built`, it must also be safe. Null if
+    it was edited by hand."""
     exceeded: Sequence[str] = ()
     """The limits that it does not keep."""
     warnings: Warnings = ()
@@ -310,7 +310,7 @@ class OutletProfile(Result):
 
 @dataclass(frozen=True, kw_only=True)
 class Rolls(Result):
-    """What a sector says of its rolls. Each scatter is a standard deviation over the iterations."""
+    """The rolls in a sector. Each scatter is a standard deviation over the iterations."""
 
     cells_across: int
     """Cells from one side of the sector to the other."""
@@ -320,7 +320,8 @@ class Rolls(Result):
     """The least radius at which there are rolls; null if there are none."""
     averaged_iterations: int
     """0 if the flow has settled. Otherwise heat, means, zones and profiles are averaged over this
-    many iterations, and the limited peaks are the highest met in them, not the mean field's."""
+    many iterations, and each peak that has a limit is the highest value in those iterations, not
+    the peak of the mean field."""
     surface_scatter_K: float
     """Scatter of the surface's peak."""
     outlet_scatter_K: float
@@ -391,7 +392,7 @@ CFD_MODEL: Model[Row, float] = Model(
     {each: _reader(each) for each in STEADY},
     outside=lambda row: row.reason if row.status == "failed" else None,
 )
-"""The level plate that nothing covers, wherever its case has converged."""
+"""CFD as a model of the level, uncovered plate. It applies if the case has converged."""
 
 
 def parse_plate(stored: object, source: object) -> PlateResult:

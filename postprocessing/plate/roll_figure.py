@@ -14,7 +14,7 @@ _LEAST_RANGE_K = 0.5  # so that a gap without rolls looks even
 
 
 def draw_rolls(section: CrossSection, path: Path) -> None:
-    """Draw the middle of the gap against its mean, and the cut in which that differs most."""
+    """Draw the deviation from the ring's mean at mid-gap, and the cut where it is largest."""
     plate, (rows, _) = section.case.plate, section.part("gap")
     turns, heights = plate_layout(plate).turns, section.height[rows]
     kelvins = section.slices[0, :, rows]

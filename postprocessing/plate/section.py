@@ -20,10 +20,10 @@ _SIDES = ("front", "back")
 
 @dataclass(frozen=True)
 class CrossSection:
-    """Values by height (first index) and radius; not a number beside the feed pipe.
+    """Values by height (first index) and radius; NaN beside the feed pipe.
 
     The nodes are the cells' centres and the boundaries' faces, so every peak is the solver's own.
-    Of a sector, the three fields are the means across it. `radius` and `height` are those of the
+    For a sector, the three fields are the means across it. `radius` and `height` are those of the
     level mesh, and `places` gives a shaped plate's true ones.
     """
 

@@ -17,7 +17,7 @@ _MOST_MISSED = 0.1  # of a ring's mean h
 
 
 def table_warnings(case: PlateCase, coolest: float, hottest: float) -> Iterator[Caution]:
-    """Warn of a table that does not serve a plate whose wetted faces have this range, in K."""
+    """Warn if the table of h does not suit a plate whose wetted faces span this range, in K."""
     if (table := case.bath.convection.table) is None:
         return
     if table.radius:

@@ -23,7 +23,7 @@ from potherm.study.sizes import (
 
 
 def extent(size: Size, result: PlateInputs) -> str:
-    """Spell a size of a plate. A thickness or a gap that varies is spelt from least to greatest."""
+    """Format a size of a plate. A thickness or a gap that varies is given as a range."""
     if size.row > len(result.profile):
         return "–"
     if not (result.profile and size in (THICKNESS, GAP)):

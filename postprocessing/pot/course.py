@@ -1,4 +1,4 @@
-"""What a pot's time history says of its valve, its cycles and its extremes."""
+"""The valve's periods, the cycles and the extreme temperatures of a pot's time history."""
 
 import itertools
 from collections.abc import Callable, Iterator, Sequence
@@ -23,13 +23,14 @@ _LEAST_LOSS = 1.0  # W, so that a pot without losses has a scale too
 
 
 def course_of(case: Path, study: Study, legs: Legs, entering: float, own_physics: bool) -> Course:
-    """Read a solved history, whose feed is ``entering`` the water at this temperature.
+    """Read a solved history, in which the feed joins the water at the temperature ``entering``.
 
     Raises `NotConverged` if the energy of a cycle does not close.
     """
     pot, first = pot_of(study), first_temperature(study)
     hottest = max(first, float(required_rows(case, "water_max")[:, 1].max()))
-    if not own_physics:  # a step may overshoot, but no water is hotter than all that heats it
+    # A time step may overshoot, but no water can be hotter than its hottest heat source.
+    if not own_physics:
         plate = legs.warmest.result.surface_max_K if legs.warmest else 0.0
         air = (design_air(study.weather, off).temperature for off in (False, True))
         hottest = min(hottest, max(first, entering, plate, *air))

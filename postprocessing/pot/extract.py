@@ -1,7 +1,7 @@
-"""What a solved pot case says: its balance, its temperatures, and where it is too hot or cold.
+"""The results of a solved pot case: its balance, its temperatures, and where it is too hot or cold.
 
 A steady case is read from its means over the last window, and a time history from its last moment.
-The peaks that a history is judged by are those of all its time.
+A history is judged by its peaks over the whole time.
 """
 
 from collections.abc import Iterator
@@ -51,7 +51,7 @@ def shown_fields(case: Path, study: Study) -> tuple[Any, str, str]:
 
 
 def extract_pot(case: Path, study: Study, own_physics: bool = False) -> PotFindings:
-    """Return the results of the fields in ``case``; raise `NotConverged` if they are no result."""
+    """Return the results of the fields in ``case``; raise `NotConverged` if they fail a check."""
     pot, cells = pot_of(study), read_cells(case, pot_of(study).is_traced)
     if fault := objection(case, study, cells, own_physics):
         raise NotConverged(fault)
@@ -132,7 +132,7 @@ def _zones(cells: Cells, field: Field, plate: PlateSource | None) -> dict[str, P
     for name, patch in cells.patches.items():
         faces = field.faces[name]
         zones[name] = summary(faces, patch.mean(faces), float(patch.areas.sum()))
-    if plate:  # whose own mesh resolves these faces
+    if plate:  # the plate's own mesh resolves these faces
         for name, own in (("plate", "top"), ("rim", "rim"), ("inlet", "outlet")):
             zones[name] = replace(zones[name], **vars(part(Temperatures, plate.result.zones[own])))
     order = ("water", "lid", "wall", "floor", "plate", "rim", "inlet", "outlet")
@@ -193,7 +193,7 @@ def _listed(values: Values) -> list[float]:
 
 
 def assess_pot(case: Path, study: Study, result: ConvergedPot) -> SolvedPot:
-    """Hold a converged ``result`` and its fields against the study's comfort range and limits."""
+    """Check a converged ``result`` and its fields against the study's comfort range and limits."""
     pot, limits, plate = pot_of(study), study.limits, result.plate
     cells = read_cells(case, pot.is_traced)
     blocks, name, _ = shown_fields(case, study)
@@ -204,7 +204,7 @@ def assess_pot(case: Path, study: Study, result: ConvergedPot) -> SolvedPot:
     surfaces = [result.zones[zone].max_K for zone in ("lid", "wall", "floor")]
     surfaces += [result.course.surface_max_K] if result.course else []
     surface = max(*surfaces, plate.touched_max_K if plate else 0.0)
-    # With its error, the floor still cannot be hotter than the hottest water or the plate.
+    # Even with its error added, the floor cannot be hotter than the hottest water or the plate.
     floor = result.course.surface_max_K if result.course else result.zones["floor"].max_K
     floor = min(floor + floor_error(result), max(result.water_max_K, surface))
     peaks = {"outflow": result.water_max_K, "surface": max(surface, floor)}

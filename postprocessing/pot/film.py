@@ -1,4 +1,4 @@
-"""A short film of a pot's time history: a cut through the water, above its probes and its valve."""
+"""An animation of a pot's time history: a cut through the water, above its probes and its valve."""
 
 from pathlib import Path
 
@@ -106,7 +106,7 @@ def _state(result: SolvedPot, time: float) -> tuple[str, bool]:
 
 
 def _save(images: list[Image.Image], path: Path) -> None:
-    """Write the frames with one palette, so that what stands still neither flickers nor repeats."""
+    """Write the frames with one palette, so static parts do not flicker and are stored once."""
     width, height = images[0].size
     strip = Image.fromarray(np.vstack([np.asarray(image) for image in images])).quantize(
         255, dither=Image.Dither.NONE

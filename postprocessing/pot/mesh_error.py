@@ -22,5 +22,5 @@ def floor_error(pot: ConvergedPot) -> float:
 
 
 def _scaled(error: float, pot: ConvergedPot) -> float:
-    """Give a coarser mesh a larger error, and a finer one no credit."""
+    """Increase the error for a coarser mesh, but do not reduce it for a finer one."""
     return max(error, _LEAST_K) / min(pot.resolution, 1.0)

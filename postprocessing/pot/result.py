@@ -41,7 +41,7 @@ class PotInputs(Result):
     turbulence: str
     """The flow model."""
     resolution: float
-    """Cells in each direction, against the standard mesh."""
+    """Cells in each direction ÷ those of the standard mesh."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -79,7 +79,7 @@ class LastWindow(Result):
     start: float
     """Its first iteration, or its first time in seconds."""
     end: float
-    """Its last."""
+    """Its last iteration, or its last time in seconds."""
     drift_K: float
     """Change of the mean temperature within it."""
 
@@ -141,7 +141,7 @@ class Cycle(Result):
     stored_J: float
     """Heat that the water has gained."""
     imbalance: float
-    """The feed's heat, less all that has left or is stored, ÷ the heat lost."""
+    """(The feed's heat − all heat that has left or is stored) ÷ the heat lost."""
 
 
 def repeating_duty(cycles: Sequence[Cycle]) -> float:
@@ -159,7 +159,7 @@ class Course(Result):
     """What has happened in a time history."""
 
     hottest_K: float
-    """The hottest water that a bather meets at any time, with that which enters."""
+    """The hottest water that a bather meets at any time, including the inflow."""
     hottest_cell_K: float
     """The hottest cell of the mesh at any time."""
     coldest_K: float
@@ -205,13 +205,13 @@ class PotFindings(Result):
     water_min_K: float
     """The coldest water."""
     water_max_K: float
-    """The hottest water, with that which enters; in a time history, at any time."""
+    """The hottest water, including the inflow; in a time history, at any time."""
     outlet_bulk_K: float
     """Flow-weighted mean at the outlet."""
     well_mixed_K: float
-    """What a well-mixed pot would reach, if it were fed for ever."""
+    """The steady temperature of a well-mixed pot whose feed never stops."""
     heat_W: Mapping[str, float]
-    """Heat into the water, by zone. Flowing water counts from 25 °C."""
+    """Heat into the water, by zone. Water's enthalpy is zero at 25 °C."""
     imbalance: float
     """Net heat ÷ heat exchanged."""
     overall_imbalance: float
@@ -241,17 +241,17 @@ class PotFindings(Result):
     course: Annotated[Course | None, Stored.UNLESS_NONE] = None
     """The valve, the lid and the extremes of a time history."""
     duty: Annotated[float | None, Stored.UNLESS_NONE] = None
-    """With a thermostat in time: the share of the whole cycles in which the valve is open, or of
-    all the time if no cycle is whole."""
+    """In a time history with a thermostat: the share of time in which the valve is open. It is
+    taken over the whole cycles, or over all the time if no cycle is whole."""
     cycles: Annotated[int | None, Stored.UNLESS_NONE] = None
-    """With a thermostat in time: the number of whole cycles."""
+    """In a time history with a thermostat: the number of whole cycles."""
     warnings: Warnings = ()
     """What the reader should know before relying on the result."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class ConvergedPot(PotFindings, _PotCase):
-    """A solved pot, before it is held against a study's comfort range and limits."""
+    """A solved pot, before it is checked against a study's comfort range and limits."""
 
     NULL_KEYS = ("reason",)
 
@@ -286,7 +286,7 @@ class SolvedPot(ConvergedPot):
     safe: bool | None
     """Whether both limits are kept, with the floor's error added; null if it was edited by hand."""
     exceeded: Sequence[str]
-    """The limits that are not."""
+    """The limits that are exceeded."""
 
 
 @dataclass(frozen=True, kw_only=True)

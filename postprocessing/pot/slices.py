@@ -16,7 +16,7 @@ from potherm.study.pot import Pot
 
 @dataclass(frozen=True)
 class Slice:
-    """Temperature and in-plane velocity at ``across`` × ``up``; not a number outside the water."""
+    """Temperature and in-plane velocity at ``across`` × ``up``; NaN outside the water."""
 
     across: Values
     up: Values
@@ -33,7 +33,7 @@ def water_in_time(case: Path, pot: Pot) -> Iterator[tuple[float, Any]]:
 
 @dataclass(frozen=True)
 class Upright:
-    """An upright cut through ``origin``, toward ``angle``, between two ``ends`` along that way."""
+    """An upright cut through ``origin``, toward ``angle``, between two ``ends`` on that line."""
 
     origin: tuple[float, float]
     angle: float

@@ -13,10 +13,10 @@ _SLICES = 8  # of each cell's height
 def spread(cells: Cells, temperatures: Values) -> float:
     """Return that range, K.
 
-    The coldest twentieth of the water ends within the steep layer above the floor, where one layer
-    of cells may be 1 K warmer than the next. Whole cells would make the range jump by that much
-    from mesh to mesh. So each cell is sliced, with temperatures that are straight between the
-    centres of its column.
+    The 5 % quantile lies in the steep temperature gradient above the floor, where one layer of
+    cells may be 1 K warmer than the next. Whole cells would make the range jump by that much from
+    mesh to mesh. So each cell is sliced, with temperatures that are interpolated linearly between
+    the cell centres of its column.
     """
     heights, _ = layer_means(cells, temperatures)
     levels = [0.0]

@@ -1,7 +1,7 @@
 """Reading and changing single entries of a dictionary's text, through foamlib's parser.
 
-foamlib finds an entry, but a value goes in and out as text. Parsed and written again, it would
-lose the word ``uniform`` under any keyword that foamlib does not know.
+foamlib finds an entry, but a value goes in and out as text. If foamlib parsed the value and wrote
+it again, it would drop the word ``uniform`` under any keyword that foamlib does not know.
 """
 
 import re
@@ -20,7 +20,8 @@ from potherm.study.base import unknown
 Keys = tuple[str, ...]
 
 _MARK = "potherm_puts_the_value_here"
-_MISSPELT = 0.85  # a new dictionary whose name is this like another's is taken for a slip
+# A new dictionary counts as misspelt if its name is at least this similar to an existing one.
+_MISSPELT = 0.85
 _PATCHES, _FUNCTIONS = "boundaryField", "functions"
 
 
@@ -32,7 +33,8 @@ class BadEntry(ValueError):
 def _parsing() -> Iterator[None]:
     try:
         with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # of a repeated keyword, whose last value counts
+            # Foamlib warns of a repeated keyword, whose last value counts.
+            warnings.simplefilter("ignore")
             yield
     except FoamFileDecodeError as error:
         first, *_, last = str(error).splitlines()
@@ -61,7 +63,7 @@ def require_value(keys: Keys, value: str | None) -> None:
     """Raise `BadEntry` unless ``value`` is the whole value of one entry, or none."""
     if value is None:
         return
-    # An expression is only a value within the quotes that `with_entry` gives it.
+    # An expression only parses as a value inside quotes, which `with_entry` adds.
     for text in (value, *[f'"{value}"'] * keys[-1].endswith("Expr")):
         with suppress(BadEntry):
             if list(parsed(f"{keys[-1]} {_statement(keys[-1], text)}")) == [keys[-1]]:
@@ -111,7 +113,7 @@ def with_entry(text: str, keys: Keys, value: str | None) -> str:
                     _require_patch(keys, list(inner))
                 is_text = key.endswith("Expr") or _is_quoted(inner.get(key))
                 if is_text and not value.startswith(('"', "$", "#")):
-                    value = f'"{value}"'  # YAML has taken the user's quotes
+                    value = f'"{value}"'  # YAML has removed the user's quotes
                 inner[key] = _MARK
         if value is None:
             return _text(file)
@@ -128,7 +130,7 @@ def _dictionaries(inner: Mapping[Any, Any]) -> list[str]:
 
 
 def _require_meant(keys: Keys, present: Sequence[str]) -> None:
-    """Refuse a new dictionary that looks misspelt. OpenFOAM would pass over it in silence."""
+    """Refuse a new dictionary that looks misspelt. OpenFOAM would silently ignore it."""
     _require_patch(keys, present)
     if keys[:-1] != (_FUNCTIONS,) and get_close_matches(keys[-1], present, 1, _MISSPELT):
         raise BadEntry(
@@ -158,7 +160,7 @@ def value_text(text: str, keys: Keys) -> str:
 
 
 def _after_letters(text: str, count: int) -> int:
-    """Return the place at which ``count`` letters have passed, not counting spaces."""
+    """Return the index after the first ``count`` characters, not counting whitespace."""
     for word in re.finditer(r"\S+", text):
         if count <= len(word[0]):
             return word.start() + count

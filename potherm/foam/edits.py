@@ -21,7 +21,7 @@ def edited_now(case: Path) -> list[str]:
 
 
 def edited_files(case: Path) -> list[str]:
-    """Return those, and the settings that were edited when the case was solved."""
+    """Return the settings that are edited now, or were in an edited state when it was solved."""
     hashes = _first_hashes(case, originals(case))
     then = [name for name, digest in _as_solved(case).items() if digest != hashes.get(name)]
     return sorted({*edited_now(case), *(name for name in then if not name.endswith(_RANKS))})
@@ -31,12 +31,12 @@ def edited_since_solved(case: Path) -> list[str]:
     """Return those of the `edited_files` that are no longer as the solver read them."""
     then = _as_solved(case)
     since = [name for name in edited_files(case) if store.file_hash(case / name) != then.get(name)]
-    # The Allrun of earlier releases did not list what it solved.
+    # The Allrun of earlier releases did not record the settings that it solved with.
     return since if originals(case) else []
 
 
 def _first_hashes(case: Path, written: dict[str, bytes]) -> dict[str, str]:
-    """Return the hashes of the settings as they were written; without an archive, as listed."""
+    """Return the hashes of the settings as written: from the archive, or else the checksums."""
     if written:
         return {name: hashlib.sha256(content).hexdigest() for name, content in written.items()}
     return {name: digest for digest, name in reversed(listed(case)) if is_setting(name)}
@@ -49,7 +49,11 @@ def _as_solved(case: Path) -> dict[str, str]:
 
 
 def _is_by_hand(case: Path, name: str, written: dict[str, bytes]) -> bool:
-    """Rule out what ``Allrun`` changes, and the mapped first guess of an earlier release."""
+    """Tell whether a changed file was edited by hand.
+
+    The changes that ``Allrun`` makes do not count, nor does a first guess that an earlier release
+    has mapped from another case.
+    """
     content = (case / name).read_bytes()
     if not written:
         return not (name.endswith(_RANKS) or re.search(rb"format\s+binary", content[:2000]))

@@ -22,7 +22,7 @@ MODULES_VARIABLE = "POTHERM_MODULES"
 """The environment variable that names modules to load, for OpenFOAM's programs alone."""
 
 _PROBE = "blockMesh"
-_PRINT_ENVIRONMENT = r"printf '\0' && env -0"  # the first mark ends a script's own chatter
+_PRINT_ENVIRONMENT = r"printf '\0' && env -0"  # the first NUL ends a script's own output
 _HOMES = (
     "/usr/lib/openfoam/openfoam[0-9]*",
     "/opt/OpenFOAM-v[0-9]*",
@@ -53,7 +53,7 @@ class OpenFoam:
 def openfoam() -> OpenFoam:
     """Find OpenFOAM, or raise `InstallationError`.
 
-    The one on ``PATH`` (sourced, a module, conda's or Debian's) goes before any other.
+    The one on ``PATH`` (sourced, a module, conda's or Debian's) is preferred to any other.
     """
     environ = _on_path(_with_modules()) or _not_yet_sourced()
     if environ is None:
@@ -74,7 +74,7 @@ def openfoam() -> OpenFoam:
 
 
 def _shell(*arguments: str | Path) -> tuple[dict[str, str], str]:
-    """Run bash; return the environment that it prints with ``env -0``, and its complaints."""
+    """Run bash; return the environment that it prints with ``env -0``, and its stderr."""
     done = subprocess.run(
         ["bash", *arguments], stdin=subprocess.DEVNULL, capture_output=True, check=False
     )

@@ -131,7 +131,7 @@ def read_cells(case: Path, tapered: bool = False) -> Cells:
 
 
 def nearest_inside(case: Path, points: Sequence[Point]) -> list[Point]:
-    """Return for each point the nearest that lies within a cell, which a wall's point may not."""
+    """Move each point to the nearest place inside a cell, since one on a wall may lie outside."""
     if not points:
         return []
     inside = read_blocks(case)["internalMesh"]
@@ -153,12 +153,12 @@ def _centroids(mesh: Any) -> Values:
 
 
 def _sizes(mesh: Any, kind: str) -> Values:
-    # VTK's reader and its size filter disagree on which way a prism turns.
+    # VTK's reader and its size filter disagree on the orientation of a prism.
     return np.array(abs(mesh.compute_cell_sizes().cell_data[kind]), dtype=float)
 
 
 def _labels(path: Path) -> NDArray[np.int64]:
-    """Read a list of labels, which VTK's reader keeps to itself, from a binary file."""
+    """Read a list of labels from a binary file, since VTK's reader does not expose it."""
     content = path.read_bytes()
     opening = re.search(rb"\n(\d+)\s*\(", content)
     assert opening is not None

@@ -1,8 +1,8 @@
-"""Whether a case's files are whole. Cases come back from clusters half copied.
+"""Checking that a case's files are complete. A copy from a cluster may have been interrupted.
 
-VTK and OpenFOAM read much of a damaged case without a word, so it is checked before they see it.
-Each stage, and ``Allrun``, lists the case's files in the format of ``sha256sum``. A case without
-that list is checked by its structure: the files that it must have, and how each kind of file ends.
+VTK and OpenFOAM read much of a damaged case without any error, so it is checked first. Each stage,
+and ``Allrun``, lists the case's files in the format of ``sha256sum``. A case without that list is
+checked by its structure: the files that it must have, and how each kind of file ends.
 """
 
 import json
@@ -45,9 +45,9 @@ class DamagedCase(InputError):
 
 
 def seal(case: Path, keep_settings: bool = False) -> None:
-    """List the files that the case's result rests on, as they are now.
+    """List the files that the case's result depends on, with their present hashes.
 
-    With ``keep_settings``, the settings stay listed as they were written and as they were solved.
+    With ``keep_settings``, the settings keep their earlier hashes: as written, and as solved.
     """
     names = sorted([*_files(case), *(log.name for log in case.glob("log.*Foam"))])
     names = [name for name in names if not (keep_settings and is_setting(name))]
@@ -68,8 +68,8 @@ def require_whole(
 ) -> None:
     """Raise `DamagedCase` unless the mesh, the settings and the fields of ``times`` are whole.
 
-    The only region of a case has an empty name. ``needed`` names the files to insist on even if
-    the case has no list. Other times are not looked at, nor are the ``monitors`` unless asked for.
+    The only region of a case has an empty name. ``needed`` names files that must be there even if
+    the case has no list. Other times are not checked, nor are the ``monitors`` unless asked for.
     """
     folders = {"constant", "system", "0", *times, *(["postProcessing"] if monitors else [])}
     hashes = listed_hashes(case)
@@ -82,7 +82,8 @@ def require_whole(
         if is_setting(name):
             _require_setting(case, name, written)
         else:
-            rewritten = name.endswith(".json") or name == ORIGINALS  # also while a solver runs
+            # Potherm rewrites these during a solve.
+            rewritten = name.endswith(".json") or name == ORIGINALS
             require_file(case, name, () if rewritten else hashes.get(name, ()))
 
 
@@ -98,7 +99,10 @@ def _require_setting(case: Path, name: str, written: Mapping[str, bytes]) -> Non
 
 
 def require_file(case: Path, name: str, hashes: Iterable[str] = ()) -> None:
-    """Raise `DamagedCase` unless a file has all its ``hashes``, or without any, its proper end."""
+    """Raise `DamagedCase` unless a file matches all its ``hashes``.
+
+    If there are no hashes, the file must end properly.
+    """
     path, expected = case / name, set(hashes)
     if not path.is_file():
         gone = [part for part in Path(name).parents if not (case / part).exists()]
@@ -124,7 +128,7 @@ def listed(case: Path) -> list[tuple[str, str]]:
 
 
 def listed_by_allrun(case: Path) -> list[tuple[str, str]]:
-    """Return the same of the settings as ``Allrun`` found them, which it marks with a star."""
+    """Return the hash and the name of each setting as ``Allrun`` found it (marked with a star)."""
     return _LINE_OF_ALLRUN.findall(_list(case))
 
 
@@ -153,7 +157,7 @@ def _files(case: Path) -> Iterator[str]:
 
 
 def _ends_properly(path: Path) -> bool:
-    """Tell whether a file ends as its kind does, as far as it is a kind that potherm reads."""
+    """Tell whether a file has the proper ending for its type, if potherm reads that type."""
     if path.suffix in (".foam", ".sha256") or {"uniform", "expressions"} & set(path.parts[-3:-1]):
         return True
     if path.suffix in (".npz", ".zip"):

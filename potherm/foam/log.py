@@ -1,4 +1,4 @@
-"""What a solver's log says of the solver itself, and of settings that it would not take."""
+"""Reading a solver's log: the build of OpenFOAM, and the settings that it has rejected."""
 
 import re
 from pathlib import Path
@@ -21,7 +21,7 @@ _QUOTED_LETTERS = 300
 
 
 def build_of(log: Path) -> str | None:
-    """Return the build of OpenFOAM that wrote a ``log``, if it has begun one."""
+    """Return the build of OpenFOAM that wrote a ``log``, if the log exists and names it."""
     try:
         with log.open(errors="replace") as file:
             found = re.search(r"^Build *: *(.+)$", file.read(_HEAD_BYTES), re.MULTILINE)

@@ -11,8 +11,9 @@ from potherm.foam.process import plain_path, run_utility
 def mapped_fields(source: Path, target: Path, regions: Sequence[str]) -> dict[str, np.ndarray]:
     """Return the last cell values of ``source`` on the mesh of ``target``, by file of that case.
 
-    Both have the same shape and patches. The only region of a case has an empty name. ``target``
-    stays as it was, since mapFields would make its files binary, and replace its boundary values.
+    Both have the same shape and patches. The only region of a case has an empty name. The files of
+    ``target`` are restored afterwards, since mapFields makes them binary and replaces their
+    boundary values.
     """
     from foamlib import FoamFieldFile  # slow to import
 

@@ -1,4 +1,4 @@
-"""A case's settings as potherm wrote them, kept in an archive so that edits can be told."""
+"""A case's settings as potherm wrote them, kept in an archive so that edits can be detected."""
 
 import re
 import zipfile
@@ -15,7 +15,10 @@ _SETTING = re.compile(r"(system|constant|0)/(?!.*polyMesh/|cellToRegion$).+")
 
 
 def is_setting(name: str) -> bool:
-    """Tell a file that people may edit: all of ``system``, ``constant`` and ``0`` but the mesh."""
+    """Tell whether a file is a setting, which people may edit.
+
+    The settings are all files in ``system``, ``constant`` and ``0``, except those of the mesh.
+    """
     return _SETTING.fullmatch(name) is not None and not is_clutter(Path(name).name)
 
 

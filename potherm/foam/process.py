@@ -34,7 +34,7 @@ MPI_SETTINGS = {
     "PRTE_MCA_rmaps_default_mapping_policy": ":oversubscribe",
     "PRTE_MCA_hwloc_default_binding_policy": "none",
 }
-"""Let Open MPI 4 and 5 run in containers, and beside other jobs that they know nothing of.
+"""Let Open MPI 4 and 5 run in containers, and share cores with other jobs.
 
 MPICH needs no setting: it counts no slots and binds no rank.
 """
@@ -73,7 +73,7 @@ def plain_path(case: Path) -> Iterator[Path]:
 def started(
     case: Path, command: Sequence[str | Path], output: int | IO[bytes], ranks: int = 1
 ) -> Iterator["subprocess.Popen[bytes]"]:
-    """Start an OpenFOAM program on ``case``, and see that it has ended on leaving the block.
+    """Start an OpenFOAM program on ``case``, and make sure it has ended when the block is left.
 
     In an argument, ``<case>`` stands for the case's folder.
     """
@@ -87,7 +87,8 @@ def started(
             launcher = openfoam().program(srun[0])
             command = [launcher, *srun[1:], f"--ntasks={ranks}", *command, "-parallel"]
         elif ranks > 1:
-            # All ranks share this node. Told of Slurm, mpirun would look for others, or abort.
+            # All ranks share this node. If it saw Slurm's variables, mpirun would look for other
+            # nodes, or abort.
             environ = {k: v for k, v in environ.items() if not k.startswith("SLURM_")}
             command = [openfoam().program("mpirun"), "-np", str(ranks), *command, "-parallel"]
         folder = path.parent if path.is_symlink() else path
@@ -128,7 +129,7 @@ def require_free_space(folder: Path) -> None:
 
 
 def rule_out_outside_causes(case: Path, name: str, status: int) -> None:
-    """Raise if a program's end was the machine's or the user's doing, and not the case's."""
+    """Raise if a program was ended by a full disk or an outside signal, and not by its case."""
     require_free_space(case)
     for number in _OUTSIDE_SIGNALS:
         if status in (-number, 128 + number):

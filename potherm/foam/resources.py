@@ -1,4 +1,4 @@
-"""What a case asks of a machine: tasks, memory and time, from its number of cells."""
+"""The resources that a case needs: tasks, memory and time, from its number of cells."""
 
 import math
 import os
@@ -19,7 +19,7 @@ _SECONDS_PER_CELL_AND_ITERATION = 5e-6
 
 @dataclass(frozen=True)
 class Needs:
-    """The size of one step: its mesh, and for a solver its iterations at most and its ranks."""
+    """The size of one step: its mesh, and for a solver its iteration limit and its ranks."""
 
     cells: int
     iterations: int = 0

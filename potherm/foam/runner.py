@@ -36,7 +36,7 @@ class SolverRun:
 class _Output:
     """Stands in for PyFoam's ``FoamThread``, to feed its runner from a process of ours.
 
-    ``FoamThread`` goes through a shell, reads a byte at a time, and lingers two seconds.
+    ``FoamThread`` goes through a shell, reads a byte at a time, and waits two seconds at the end.
     """
 
     keyboardInterupted = False
@@ -68,9 +68,10 @@ class _Output:
 
 
 def _open_pyfoams_log() -> None:
-    """Open the log that PyFoam insists on, once; if the home will not take it, in a scratch folder.
+    """Open PyFoam's own log, once. If the home folder is not writable, use a temporary folder.
 
-    PyFoam has no setting for its place, which it derives from the two variables.
+    PyFoam always opens this log, and has no setting for its path, which it derives from ``HOME``
+    and ``USER``.
     """
     try:
         foamLogger()

@@ -17,7 +17,8 @@ FIXED_SWITCHES = (
     "DebugSwitches { level 2; SolverPerformance 1; } InfoSwitches { writeJobInfo 0; } "
     "DimensionedConstants { unitSet SI; } DimensionSets { unitSet SI; }"
 )
-"""The released values of the switches that potherm relies on, in case that file was edited."""
+"""The default values of the switches that potherm relies on, in case the installation's
+``controlDict`` was edited."""
 
 
 def with_own_switches(environ: Mapping[str, str]) -> dict[str, str]:

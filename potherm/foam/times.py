@@ -8,7 +8,7 @@ _ROUNDING = 1e-6  # a folder's name has fewer digits than its time may have
 
 
 def is_time(name: str) -> bool:
-    """Tell the name of a time's folder."""
+    """Tell whether a name is that of a time folder."""
     return _NAME.fullmatch(name) is not None
 
 

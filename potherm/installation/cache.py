@@ -19,13 +19,13 @@ _TEST_VERSION = 3  # raise it whenever the test asks more, so that all binaries 
 
 @dataclass(frozen=True)
 class SolverVerdict:
-    """A binary's fault, or none, and the stamps of the libraries that it was tested with."""
+    """A binary's fault, or none, and the size and date of each library that it was tested with."""
 
     fault: str | None
     libraries: dict[str, str]
 
 
-_unstored: dict[Path, SolverVerdict] = {}  # what a read-only cache would not take
+_unstored: dict[Path, SolverVerdict] = {}  # kept in memory if the cache is read-only
 
 
 @contextmanager

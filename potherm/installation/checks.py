@@ -1,4 +1,4 @@
-"""What ``potherm doctor`` looks at. It changes nothing but the remembered verdicts."""
+"""The checks of ``potherm doctor``. They change nothing except the cached test results."""
 
 import re
 import shutil
@@ -97,7 +97,8 @@ def _mpi() -> str:
     launcher = shutil.which("mpirun", path=openfoam().environ.get("PATH"))
     if launcher is None:
         raise InstallationError("mpirun was not found: sudo apt-get install openmpi-bin")
-    solver = candidates("buoyantBoussinesqSimpleFoam")[-1]  # any is sound enough while upright
+    # Even a miscompiled solver is good enough for the upright cavity.
+    solver = candidates("buoyantBoussinesqSimpleFoam")[-1]
     with tempfile.TemporaryDirectory(prefix="potherm-cavity-") as folder:
         run = solve_cavity(Path(folder), solver, "laminar", 0, steps=2, ranks=2)
         if run.crash or not re.search(r"nProcs\s*: 2\b", run.log.read_text(errors="replace")):

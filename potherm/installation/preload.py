@@ -1,8 +1,8 @@
 """Repairing conda-forge's OpenFOAM, whose fault lies in its libraries.
 
-They transpose a tensor field in place, and get it wrong outside the x-y plane. That adds half to
-the gap's friction. The package has headers and no solver's source, so a sound copy of that one
-function is compiled, and a script loads it ahead of the libraries.
+They transpose a tensor field in place, and get it wrong outside the x-y plane. That makes the gap's
+friction about 50 % too high. The package has headers but no solver sources, so a correct copy of
+that one function is compiled, and a script loads it ahead of the libraries.
 """
 
 import shlex

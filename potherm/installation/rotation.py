@@ -1,4 +1,4 @@
-"""The turned-cavity test: a solver's answer must be right, however the mesh lies.
+"""The turned-cavity test: a solver's answer must be right for any orientation of the mesh.
 
 GCC 11 and later can vectorise OpenFOAM's in-place tensor operations wrongly. A wrong product spoils
 every cell that is both stretched and not aligned with the axes. A wrong transposition spoils only
@@ -27,8 +27,9 @@ from potherm.foam.process import ProgramFailed, run_utility
 from potherm.foam.runner import SolverRun, run_solver
 
 MODELS = ("laminar", "kOmegaSST", "kEpsilon")
-"""The turbulence models that are turned too; they live in libraries, which are never rebuilt."""
-_TURBULENT_STEPS = 12  # these have no benchmark to settle to
+"""The turbulence models that are turned too; their code is in libraries, which are never rebuilt.
+"""
+_TURBULENT_STEPS = 12  # these are not compared with a benchmark, so they need not converge
 
 
 def solve_cavity(
@@ -57,7 +58,7 @@ def last_field(case: Path, name: str) -> NDArray[np.float64]:
 
 
 def ending(log: Path) -> str:
-    """Return the last words of a log that is about to be deleted."""
+    """Return the fatal error, or else the end, of a log that is about to be deleted."""
     return last_words(log.read_text(errors="replace"))
 
 
@@ -75,7 +76,8 @@ def _change(upright: Path, turned: Path, name: str) -> float:
 def turned_cavity_fault(binary: Path) -> str | None:
     """Return how ``binary`` fails the test, or none if it passes.
 
-    A solver that cannot even run the upright cavity has another ailment, and raises.
+    If the solver cannot even run the upright cavity, it has another problem, and this raises
+    `InstallationError`.
     """
     for model in MODELS:
         with tempfile.TemporaryDirectory(prefix="potherm-cavity-") as folder:

@@ -20,7 +20,7 @@ from potherm.solving.solution import (
 EXPORT = "VTK/case.vtm"
 """Where a case's folder has its export."""
 SERIES = "VTK/series.pvd"
-"""Where one that is solved in time has its frames too."""
+"""Where a transient case also has its frames."""
 
 
 def export_is_current(folder: Path) -> bool:
@@ -52,7 +52,7 @@ def stored_section(folder: Path) -> CrossSection:
 
 
 def export_plate(folder: Path, section: CrossSection | None = None) -> None:
-    """Export the converged plate case in ``folder`` whole, from its ``section`` if that is read."""
+    """Export the converged plate case in ``folder`` as a full circle, from ``section`` if given."""
     write_blocks(revolved(section or stored_section(folder)), folder / EXPORT)
 
 

@@ -14,9 +14,10 @@ _LEAST_ORDER = 0.5
 class GridConvergence:
     """How one quantity behaves under refinement.
 
-    ``order``, ``extrapolated`` and ``gci`` (the fine grid's index, as a fraction of its value) are
-    Celik's, and none where the sequence defines none. ``fine_error`` and ``medium_error`` are the
-    error bars of those two grids, in the quantity's unit, and are always given.
+    ``order``, ``extrapolated`` and ``gci`` (the fine grid's index, as a fraction of its value)
+    follow Celik, and are ``None`` where the sequence does not define them. ``fine_error`` and
+    ``medium_error`` are the error bars of those two grids, in the quantity's unit, and are always
+    given.
     """
 
     behaviour: Literal["monotone", "oscillating", "diverging", "constant"]
@@ -33,9 +34,9 @@ def grid_convergence(
     """Judge ``values`` on three grids of ``cells`` cells, both from the finest to the coarsest.
 
     An error bar is 1.25 times the distance to the value extrapolated with the observed order, held
-    between 0.5 and the schemes' ``formal_order``: a higher one is luck, and a lower one would
-    extrapolate without bound. A sequence that oscillates or does not converge gets at least three
-    times its spread instead, which is a guess and not an estimate.
+    between 0.5 and the schemes' ``formal_order``: a higher order is a coincidence, and a lower one
+    would extrapolate without bound. A sequence that oscillates or does not converge gets at least
+    three times its spread instead, which is a guess and not an estimate.
 
     >>> found = grid_convergence([18_000, 8_000, 4_500], [6.063, 5.972, 5.863], dimensions=2)
     >>> found.behaviour, round(found.order, 2), round(found.extrapolated, 4), round(found.gci, 3)

@@ -1,4 +1,4 @@
-"""What the solve of a plate or a pot asks of a machine."""
+"""The resources that the solve of a plate or a pot needs."""
 
 from potherm.foam.resources import MOST_TASKS, Needs, seconds_for, tasks_for
 from potherm.meshing.plate.layout import plate_layout
@@ -19,7 +19,7 @@ def plate_needs(case: PlateCase, solver: Solver) -> Needs:
         from potherm.cases.plate.sector import averaging_window  # slow to import
 
         if iterations > (window := averaging_window(case.plate)):
-            iterations -= iterations % window  # so that a run to the end has a whole mean
+            iterations -= iterations % window  # so that the last averaging window is complete
     tasks = solver.ranks if "ranks" in solver.model_fields_set else tasks_for(cells)
     usual = min(iterations, _USUAL_ITERATIONS * max(1.0, case.plate.resolution))
     return Needs(cells, iterations, tasks, 0 if case.plate.sector else seconds_for(cells, usual))

@@ -22,7 +22,7 @@ from potherm.study.openfoam import Changes, Overrides
 
 @contextmanager
 def afresh(folder: Path, kind: source.Body, inputs: Record) -> Iterator[None]:
-    """Empty ``folder`` and store a case's inputs there, for the block to mesh it.
+    """Empty ``folder`` and store a case's inputs there, before the ``with`` block meshes it.
 
     A study's case that someone has edited is moved to the reruns, so that the edits are not lost.
     """
@@ -31,7 +31,7 @@ def afresh(folder: Path, kind: source.Body, inputs: Record) -> Iterator[None]:
     edits = {"source": dict(found)} if (found := source.edits(kind)) else {}
     write_record(folder / store.INPUTS, {"kind": kind, "inputs": inputs, **edits})
     yield
-    if aside and not (aside / store.MESH).is_file():  # removed to make this stage due
+    if aside and not (aside / store.MESH).is_file():  # it was deleted to rerun this stage
         shutil.copy(folder / store.MESH, aside)
         (aside / store.RENDERED).touch()
 
@@ -68,7 +68,7 @@ def stored_changes(folder: Path, own: Overrides) -> Changes:
 
 
 def note_edited(folder: Path, edited: Sequence[str]) -> None:
-    """Store that a case's overrides stand for files that were ``edited`` by hand in another."""
+    """Record that a case's overrides come from files ``edited`` by hand in another case."""
     if edited:
         record = read_record(folder / store.INPUTS)
         write_record(folder / store.INPUTS, record | {"edited": list(edited)})
@@ -77,7 +77,7 @@ def note_edited(folder: Path, edited: Sequence[str]) -> None:
 def require_same_source(folder: Path, body: source.Body, or_released: bool = False) -> None:
     """Refuse to work on a case with other templates or code than it was begun with.
 
-    With ``or_released``, a case that the released ones have made may be taken further.
+    With ``or_released``, a case that was made with the released templates and code is accepted too.
     """
     then: Mapping[str, str] = read_record(folder / store.INPUTS).get("source", {})
     now = source.edits(body)
@@ -90,7 +90,7 @@ def require_same_source(folder: Path, body: source.Body, or_released: bool = Fal
 
 
 def cautions_of(changes: Changes, found: str = "") -> list[Caution]:
-    """Warn of changes to the problem itself. ``found`` says what the solver has made of them."""
+    """Warn of changes to the problem itself. ``found`` says what the solution shows of them."""
     warnings = []
     if changes.physical:
         text = (

@@ -68,8 +68,8 @@ class Rerun:
     ) -> "Rerun":
         """Take the next free folder below ``out``, and store the request beside it.
 
-        Of ``settings``, only the limits and the solver and cluster sections count. Edits by
-        hand are carried over, or else refused by name.
+        Of ``settings``, only the limits and the solver and cluster sections count. Edits by hand
+        are carried over, and an error names any edit for which that is not possible.
         """
         kind = kind_of(source)
         study = kind.study(source, settings, refine)
@@ -114,7 +114,7 @@ class Rerun:
 
     @property
     def needs(self) -> Needs:
-        """What the solve asks of a cluster."""
+        """The resources that the solve needs on a cluster."""
         return self.kind.needs(self.study).on(self.ranks)
 
     def prepare(self) -> MeshReport:

@@ -1,4 +1,4 @@
-"""The stages of each kind of case, under the same names, for those that are solved again."""
+"""One interface to the stages of a plate, a pot and a bath, for cases that are solved again."""
 
 from pathlib import Path
 from typing import TypeVar

@@ -1,6 +1,6 @@
-"""Which files of a stored case each use of it rests on.
+"""Checking that a stored case has the files that each use of it needs.
 
-Each function raises `DamagedCase`, which names the first that is missing or damaged.
+Each function raises `DamagedCase`, which names the first file that is missing or damaged.
 """
 
 import re
@@ -78,7 +78,7 @@ def require_iteration(folder: Path, iteration: int) -> None:
 
 
 def _require_list_of_this_run(folder: Path, log: str) -> None:
-    """Refuse a list from before ``Allrun``; drop it if this ``Allrun`` writes none."""
+    """Refuse checksums that do not match the log; delete them if this ``Allrun`` writes none."""
     hashes = listed_hashes(folder).get(log, ())
     if (folder / CHECKSUMS).is_file() and store.file_hash(folder / log) not in hashes:
         if not _is_from_before_lists(folder):
@@ -87,7 +87,7 @@ def _require_list_of_this_run(folder: Path, log: str) -> None:
 
 
 def _is_from_before_lists(folder: Path) -> bool:
-    """Tell a case that the first release has rendered."""
+    """Tell whether the case was rendered by the first release, which wrote no checksums."""
     script = folder / "Allrun"
     text = script.read_text(errors="replace") if script.is_file() else ""
     return "Solved." in text and CHECKSUMS not in text
@@ -112,7 +112,10 @@ def _require(folder: Path, ends: list[float], monitors: bool = False) -> None:
 
 
 def _has_legs(folder: Path) -> bool:
-    """Tell a pot's time history, which keeps only T and U of its earlier times, by its monitors."""
+    """Tell from its monitors whether the case is a pot's time history.
+
+    Such a case keeps only T and U of its earlier times.
+    """
     control = folder / "system" / "controlDict"
     return control.is_file() and "lid_max" in control.read_text(errors="replace")
 

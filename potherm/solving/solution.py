@@ -14,7 +14,7 @@ class NotConverged(ComputationError):
 
 @dataclass(frozen=True, kw_only=True)
 class Solution(Result):
-    """The end of a solve."""
+    """The outcome of a solve."""
 
     status: Literal["converged", "failed"]
     """Whether the stored fields are a result."""
@@ -76,14 +76,15 @@ class Attempt(Result):
 
 @dataclass(frozen=True, kw_only=True)
 class PlateSolution(Solution):
-    """The end of a plate's solve, and the way there."""
+    """The outcome of a plate's solve, and its convergence history."""
 
     history: Sequence[PlateState] = ()
     """Each check of convergence in the last attempt."""
     attempts: Sequence[Attempt] = ()
     """Each run of the solver."""
     averaged: Annotated[int | None, Stored.UNLESS_NONE] = None
-    """If a sector's rolls did not settle: the last iterations, whose mean is the result."""
+    """If a sector's rolls did not settle: the number of final iterations whose mean is the result.
+    """
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -98,7 +99,7 @@ class WindowBalance(Result):
 
 @dataclass(frozen=True, kw_only=True)
 class WindowedSolution(Solution):
-    """The end of a pot's or a bath's solve, and the way there."""
+    """The outcome of a pot's or a bath's solve, and the balance of each window."""
 
     seconds: float | None = None
     """How long it took."""

@@ -12,9 +12,11 @@ from potherm.study.convection_table import ConvectionTable
 from potherm.study.model import Study
 from potherm.study.plate import Convection
 
-_SLOW_SHARE = 0.5  # of the stiffness that is left when the water in the gap has cooled too
+# The share of the stiffness (the rise in heat flux for each kelvin that the top is cooled) that
+# remains once the water in the gap has cooled too.
+_SLOW_SHARE = 0.5
 _FIRST_SHARE = 0.55  # of the textbook law, as a first guess
-_PLUME_SPACING = 0.02  # m, over which the disc evens out what a plume takes
+_PLUME_SPACING = 0.02  # m; over this length, conduction in the disc evens out a plume's cooling
 _LEAST_DIFFERENCE_K, _LEAST_STIFFNESS = 1e-3, 50.0
 
 
@@ -23,7 +25,7 @@ def plate_under(folder: Path, study: Study, table: ConvectionTable | None) -> Pl
     guess = textbook_law(study.case).scaled(_FIRST_SHARE)
     law = Convection(coefficient=round(guess.coefficient), exponent=guess.exponent)
     law = Convection(table=table) if table else law
-    plate = study.plate.replace(guard=None)  # which the table includes
+    plate = study.plate.replace(guard=None)  # the table of h already includes the guard's effect
     solved = solve_plate(
         study.replace(plate=plate, bath=study.bath.replace(convection=law)), folder / "plate"
     )

@@ -21,7 +21,7 @@ MODEL_REVISION = 1
 """Raise this when a change to mesh, templates or stopping rule changes results."""
 
 _LEAST_CELLS_A_RANK = 4_000
-_STEPS_A_SECOND = 40  # with two pressure correctors, and a run that may have to go on
+_STEPS_A_SECOND = 40  # with two pressure correctors, and allowing for a run that must be extended
 _START_S = 30
 
 
@@ -31,7 +31,7 @@ def cfd_of(study: Study) -> BathCfd:
 
 
 def case_study(study: Study) -> Study:
-    """Return the part of a study that a bath case needs. It finds the convection itself."""
+    """Return the part of a study that a bath case needs. The case computes its own h."""
     cfd = {key: value for key, value in cfd_of(study).stated().items() if key != "ranks"}
     part = {
         "plate": study.case.wedge.plate,
@@ -96,7 +96,7 @@ def widest_guarded(study: Study) -> Study:
 
 
 def require_solvable(study: Study) -> None:
-    """Refuse, by its key, whatever keeps the bath round the study's plate from being solved."""
+    """Raise `InputError`, naming the key, if the bath round the study's plate cannot be solved."""
     plate, cfd = study.case.plate, cfd_of(study)
     if not plate.is_level:
         raise InputError(

@@ -1,7 +1,7 @@
 """One bath case from its inputs to its result: mesh, render, solve, extract.
 
-The stages and their marker files are the plate's. A case that fails is a result without numbers;
-only a fault of the machine raises.
+The stages and their marker files are the same as for a plate. A case that fails is a result without
+numbers; only a fault of the machine raises.
 """
 
 import math
@@ -80,7 +80,7 @@ def mesh_case(study: Study, folder: Path) -> None:
 
 
 def render_case(folder: Path, cluster: Cluster, ranks: int | None = None) -> None:
-    """Turn a meshed ``folder`` into a case that can stand alone. That solves its plate once."""
+    """Turn a meshed ``folder`` into a case that can stand alone. This solves its plate once."""
     mesh, study = records.read(MeshReport, folder / store.MESH), stored_study(folder)
     if mesh.status == "meshed":
         try:
@@ -96,7 +96,7 @@ def render_case(folder: Path, cluster: Cluster, ranks: int | None = None) -> Non
 
 
 def solve_case(folder: Path, ranks: int = 1, progress: Progress | None = None) -> None:
-    """Solve a rendered ``folder`` from its last whole window, which may need no more solving."""
+    """Solve a rendered ``folder`` from its last whole window, unless it is already finished."""
     require_records(folder)
     mesh, log = records.read(MeshReport, folder / store.MESH), f"log.{SOLVER}"
     plate = partial(plate_under, folder, stored_study(folder))

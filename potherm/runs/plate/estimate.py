@@ -33,12 +33,12 @@ def estimated_result(case: PlateCase, ph: float | None = None) -> PlateEstimate:
     """Return an estimate, which is marked as one and is never called feasible."""
     if case.plate.inlet_fillet:
         raise InputError(
-            "plate.inlet_fillet: the reduced model knows nothing of the inlet's edge. "
+            "plate.inlet_fillet: the reduced model cannot represent a rounded inlet. "
             "Solve this plate by CFD, without --fast."
         )
     if changes := case.changes.listed:
         raise InputError(
-            f"the reduced model knows nothing of this case's changes ({changes[0]:.80}). "
+            f"the reduced model cannot represent this case's changes ({changes[0]:.80}). "
             "Solve it by CFD, without --fast."
         )
     stack = stack_of(case.plate)

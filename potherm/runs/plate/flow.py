@@ -50,7 +50,7 @@ def frozen_plate(case: PlateCase, out: Path) -> FrozenPlate:
 def why_unlike(level: FrozenPlate, out: Path) -> str | None:
     """Say why the frozen-flow model may not be used for a changed case, if it may not.
 
-    Other numerics leave the problem as it is. But the model must then be shown to give the
+    Changed numerical settings do not change the problem. But the model must then reproduce the
     temperatures that OpenFOAM has stored in ``out``.
     """
     case = level.case

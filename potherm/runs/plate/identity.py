@@ -44,13 +44,13 @@ def case_inputs(case: PlateCase) -> Record:
     for liner, entry in zip(plate.liners, stored.get("liners", ()), strict=True):
         entry["material"] = _deciding(liner.material, names)
     stored.pop("machining", None)
-    if guard := plate.guard:  # of which only the water's way decides
+    if guard := plate.guard:  # only the sizes that shape the flow matter
         stored["guard"] = {
             "clearance": guard.clearance,
             "thickness": guard.thickness,
             "slot": guard.slot,
         }
-    if plate.sector:  # which has gravity, and no wedge
+    if plate.sector:  # a sector always has gravity, and ignores the wedge's angle
         stored |= {"gravity": True, "wedge_angle": Plate.model_construct().wedge_angle}
     if correlation := case.bath.convection.correlation:
         inputs["bath"]["convection"] = {"correlation": correlation}
@@ -129,7 +129,7 @@ def load_result(case: PlateCase, out: Path, limits: Limits, ph: float | None = N
 
 
 def require_affordable(plate: Plate, solver: Solver, key: str) -> None:
-    """Refuse a mesh with more cells than the study allows, blaming ``key``."""
+    """Refuse a mesh with more cells than the study allows. The error names ``key``."""
     cells = plate_layout(plate).cells
     if cells > solver.max_cells:
         key = "plate.sector" if plate.sector and key == "plate.resolution" else key

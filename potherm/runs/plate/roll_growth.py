@@ -14,10 +14,10 @@ _WAVENUMBERS = np.arange(0.25, 6, 0.25)  # per gap
 def roll_growth(case: PlateCase, radii: ArrayLike, excess: ArrayLike) -> float:
     """Return an upper bound N on the growth of rolls from inlet to rim, which is a factor e^N.
 
-    ``excess`` is the bulk's temperature over the ceiling's at the ``radii``, in K. Each ring counts
-    with its fastest wavenumber, and one in which rolls would fade counts as zero. The ceiling's
-    Biot number is that of the layers under an insulated top, which is too low. The flow is taken
-    as developed, though a thinner thermal layer is more stable.
+    ``excess`` is the bulk's temperature over the ceiling's at the ``radii``, in K. Each ring
+    contributes the growth of its fastest-growing wavenumber, or zero if rolls would decay there.
+    The ceiling's Biot number is that of the layers under an insulated top, which is too low. The
+    flow is taken as developed, though a thinner thermal layer is more stable.
     """
     radii, water, stack = np.asarray(radii, float), case.water, stack_of(case.plate)
     thickness, gap = stack.sizes_at(radii, case.plate.gap)

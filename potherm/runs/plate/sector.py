@@ -12,12 +12,14 @@ from potherm.study.case import PlateCase
 from potherm.study.plate import REFINEMENT
 
 _MARGIN = 0.8  # on the onset, for the mesh's error and a profile that is not fully developed
-_RAISED = 1.5  # × the Rayleigh number: that margin, and water that is hotter than its mean
+# A factor on the Rayleigh number. It covers that margin, and water that is hotter than its mean.
+_RAISED = 1.5
 MOST_GROWTH = 1.0
-"""Rolls that can grow by no more than e to this power do not form; see docs/models/rolls.md."""
+"""Rolls do not form if the bound N on their growth factor e^N is at most this; see
+docs/models/rolls.md."""
 _GAPS_AT_THE_RIM = 5
 _NARROWEST, _WIDEST = 0.1, 30.0  # degrees
-_ROLL_PATTERN_K = 2.0  # what the outflow's peak differs by between sectors with other rolls
+_ROLL_PATTERN_K = 2.0  # the change in the outflow's peak from one pattern of rolls to another
 
 
 def gap_rayleigh(case: PlateCase, wedge: SolvedPlate) -> float:
@@ -31,7 +33,7 @@ def is_near_onset(case: PlateCase, wedge: SolvedPlate) -> bool:
 
 
 def growth_bound(case: PlateCase, wedge: SolvedPlate) -> float:
-    """Return the `roll_growth` of the solved ``wedge``, at a Rayleigh number that is too high."""
+    """Return the `roll_growth` of the solved ``wedge``, at a Rayleigh number raised for safety."""
     excess = np.subtract(wedge.profiles.bulk_K, wedge.profiles.interface_K)
     return roll_growth(case, wedge.profiles.radius_m, _RAISED * excess)
 
@@ -59,7 +61,7 @@ def sector_case(case: PlateCase) -> PlateCase:
 
 
 def with_any_pattern(sector: SolvedPlate, wedge: SolvedPlate) -> SolvedPlate:
-    """Raise a sector's outflow by what another pattern of its rolls might add."""
+    """Raise a sector's outflow peak by what another pattern of its rolls might add."""
     if sector.rolls is None or sector.rolls.start_radius_m is None:
         return sector
     # Weak rolls change the outflow little, and so does their pattern.

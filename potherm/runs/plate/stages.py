@@ -151,7 +151,7 @@ def solve_case(
         own_physics = bool(stored_changes(folder, case.openfoam).physical)
         iterations = plate_needs(case, solver).iterations
         binary = sound_solver(SOLVER)
-        with ThreadPoolExecutor(1) as beside:  # what reads the fields loads while the solver runs
+        with ThreadPoolExecutor(1) as beside:  # import the field readers while the solver runs
             beside.map(import_module, _READERS)
             solution = solve(case, folder, binary, iterations, ranks, progress, own_physics)
     seal(folder)
@@ -240,7 +240,7 @@ def solve_plate(study: Study, out: Path, progress: Progress | None = None) -> Pl
 
 
 def solve_unless_stored(study: Study, out: Path, progress: Progress | None = None) -> PlateResult:
-    """Do the same in a folder that the caller has claimed."""
+    """Solve the plate unless ``out`` has it. The caller must hold the lock on ``out``."""
     case = study.case
     require_affordable(case.plate, study.solver, "plate.resolution")
     name = case_name(case)

@@ -1,4 +1,4 @@
-"""Going on with a time history that was solved for a shorter time."""
+"""Continuing a time history that was solved for a shorter time."""
 
 import shutil
 from pathlib import Path
@@ -40,7 +40,7 @@ def longest_stored(study: Study, out: Path) -> Path | None:
 
 
 def extend(shorter: Path, study: Study, folder: Path) -> None:
-    """Make ``folder`` the study's case, solved as far as the ``shorter`` one, which stays."""
+    """Copy the ``shorter`` case into ``folder``, as the start of the study's longer history."""
     left_out = shutil.ignore_patterns("VTK", "figures", "log.*Foam")
 
     def ignore(where: str, names: list[str]) -> set[str]:

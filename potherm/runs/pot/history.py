@@ -10,7 +10,7 @@ from potherm.site.well_mixed import dead_band, pot_of, warming_rate, with_lid_of
 from potherm.study.model import Study
 
 HISTORY_KEYS = ("initial_temperature", "sensor", "dead_band", "lid_off", "write_interval")
-"""The keys of a pot that decide nothing in a steady state."""
+"""The keys of a pot that have no effect on a steady state."""
 
 MOST_CELLS_IN_FRAMES = 100_000_000
 """The limit on the cells of all frames together, which then take about 8 GB."""
@@ -29,7 +29,7 @@ def history_keys(study: Study) -> Record:
 
 
 def plate_capacity(study: Study) -> float | None:
-    """Return the heat capacity of the plate's upper disc, J/K, if a valve makes it count."""
+    """Return the heat capacity of the plate's upper disc, J/K, if the pot's valve cycles."""
     pot = pot_of(study)
     if not (pot.has_plate and pot.valve_cycles):
         return None

@@ -125,7 +125,7 @@ def ranks_for(study: Study, cores: int) -> int:
 
 
 def require_solvable(study: Study) -> None:
-    """Refuse, by its key, whatever keeps the study's pot from being solved in 3D."""
+    """Raise `InputError`, naming the key, if the study's pot cannot be solved in 3D."""
     pot, water = pot_of(study), expected_water(study)
     if (cells := estimated_cells(study)) > study.solver.max_cells:
         raise InputError(

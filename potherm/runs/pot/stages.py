@@ -1,7 +1,7 @@
 """One pot case from its inputs to its result: mesh, render, solve, extract.
 
-The stages and their marker files are the plate's. A case that fails is a result without numbers;
-only a fault of the machine raises.
+The stages and their marker files are the same as for a plate. A case that fails is a result without
+numbers; only a fault of the machine raises.
 """
 
 from dataclasses import replace
@@ -105,7 +105,8 @@ def _plate_in(folder: Path, study: Study, bath: float) -> PlateSource:
         bath=result.bath_K,
         outflow=result.outlet_bulk_K,
         top=-heat["top"],
-        # A plate on the floor has no wetted underside; if the study gives it one, no heat is lost.
+        # A plate on the floor has no wetted underside; if the study gives it one, that heat is
+        # added to the rim's.
         rim=-heat.get("rim", 0.0) - heat.get("underside", 0.0),
         radii=profiles.radius_m,
         top_shape=profiles.top_flux_W_m2,
@@ -115,7 +116,7 @@ def _plate_in(folder: Path, study: Study, bath: float) -> PlateSource:
 
 
 def render_case(folder: Path, cluster: Cluster | None = None) -> None:
-    """Turn a meshed ``folder`` into a case that can stand alone. That solves its plate once."""
+    """Turn a meshed ``folder`` into a case that can stand alone. This solves its plate once."""
     mesh, study = records.read(MeshReport, folder / store.MESH), stored_study(folder)
     if mesh.status == "meshed":
         try:
@@ -131,7 +132,7 @@ def render_case(folder: Path, cluster: Cluster | None = None) -> None:
 
 
 def solve_case(folder: Path, ranks: int = 1, progress: Progress | None = None) -> WindowedSolution:
-    """Solve a rendered ``folder`` from its latest fields, which may need no more solving."""
+    """Solve a rendered ``folder`` from its latest fields, unless it is already finished."""
     require_records(folder)
     mesh, study = records.read(MeshReport, folder / store.MESH), stored_study(folder)
     name, own_physics = solver_name(pot_of(study)), _has_own_physics(folder, study)
@@ -219,8 +220,8 @@ def solve_pot(
 ) -> PotResult:
     """Solve the study's pot, unless ``out`` has it, and judge it by comfort range and limits.
 
-    The result's ``status`` is ``converged`` or ``failed``; a failed case has no temperatures.
-    A time history goes on from what ``out`` has of it, and tells its ``progress``.
+    The result's ``status`` is ``converged`` or ``failed``; a failed case has no temperatures. A
+    time history continues from the part that is stored in ``out``, and reports its ``progress``.
     """
     require_solvable(study)
     name = case_name(study)

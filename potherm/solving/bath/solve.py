@@ -30,7 +30,9 @@ _COUPLED_AT = (
     4,
     6,
 )  # the windows after which the plate is solved again, before the first result
-_FURTHER_WINDOWS, _MOST_RUNS = 2, 4  # if they disagree; × the least length of a run
+# If plate and bath disagree, a run is extended by so many windows at a time, up to this multiple of
+# its minimum length.
+_FURTHER_WINDOWS, _MOST_RUNS = 2, 4
 
 
 def average_of(case: BathCase) -> Average:
@@ -42,7 +44,7 @@ def average_of(case: BathCase) -> Average:
 
 
 def agreeing_plate(average: Average, plate: PlateSolver) -> PlateBoundary:
-    """Return the plate under a mean's h. Raise `NotConverged` unless the two are a result."""
+    """Return the plate solved with the mean h. Raise `NotConverged` unless the mean has settled."""
     solved = plate(average.table)
     if fault := average.unsettled(solved.heat_W):
         raise NotConverged(fault)

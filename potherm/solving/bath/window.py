@@ -37,9 +37,9 @@ class Window:
     cells: Values
     top: Values
     flux: Values
-    """Of each face of the top, W/m²."""
+    """The heat flux of each face of the top, W/m²."""
     hottest: float
-    """The hottest instant of any cell that can be reached."""
+    """The highest temperature of any reachable cell, at any instant."""
 
     @property
     def imbalance(self) -> float:
@@ -135,7 +135,7 @@ class Average:
 
     @cached_property
     def rings(self) -> tuple[Values, Values, Values, Values]:
-        """Of rings of the top: the radius, the area, the excess and the flux."""
+        """The radius, the area, the mean excess and the mean heat flux of each ring of the top."""
         patch, rim = self.case.cells.patches["top"], self.case.plate.plate.radius
         radii = np.hypot(*patch.centres[:, :2].T)
         _, ring = np.unique((radii / rim * _RINGS).astype(int), return_inverse=True)
@@ -169,7 +169,7 @@ class Average:
         )
 
     def unsettled(self, plate_heat: float) -> str | None:
-        """Say why this mean is no result, given the heat of the plate solved with its `table`."""
+        """Say why this mean is not valid, given the heat of the plate solved with its `table`."""
         if fault := self.open_balance():
             return fault
         if (error := self.heat_error / self.heat["top"]) > MOST_ERROR:

@@ -1,4 +1,4 @@
-"""The mean of a sector whose rolls do not settle, and the verdict on whether that mean has."""
+"""Averaging a sector whose rolls keep moving, and judging whether the mean has settled."""
 
 import math
 from collections.abc import Sequence
@@ -11,13 +11,15 @@ from potherm.solving.solution import PlateState
 from potherm.study.case import PlateCase
 
 MAX_MEAN_IMBALANCE = 3e-3
-"""Relaxation stores heat at rates that differ as the rolls swing, so their mean is not quite 0."""
+"""Under-relaxation acts like heat storage, at a rate that varies as the rolls swing. So the mean
+imbalance is not quite 0."""
 
 OUT_OF_BOUNDS = "temperatures lie outside bath and feed"
 
 _MAX_MASS_IMBALANCE = 1e-3
 _DRIFT_K = {"surface_max_K": 0.03, "outlet_max_K": 0.1, "outlet_bulk_K": 0.1}
-_DRIFT_IN_SCATTERS = 0.5  # a steady drift is 3.5 times the scatter that it causes, so cannot hide
+# A steady drift is 3.5 times the scatter that it causes, so this allowance cannot hide it.
+_DRIFT_IN_SCATTERS = 0.5
 _DRIFT_OF_PRESSURE = 0.02
 _WIDEST_SCATTER = 0.025  # of the feed's excess over the bath
 _OVERSHOOT_K = 0.1

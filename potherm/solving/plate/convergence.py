@@ -25,7 +25,7 @@ _SETTLED_K = 0.005
 _SETTLED_PRESSURE = 2e-3
 _OVERSHOOT_K = 0.01
 _LEAST_COOLING_K = 0.01  # less than this is lost in the digits of a log
-_WINDOW = 3  # samples on the standard mesh; a finer one moves more slowly, and gets more
+_WINDOW = 3  # samples on the standard mesh; a finer one converges more slowly, and needs more
 _PATIENCE = 20  # samples without progress after which a run has stalled
 _MOST_WINDOWS = 10  # after which a sector has stalled
 _TEMPERATURES = ("top_max_K", "outlet_max_K", "outlet_bulk_K")
@@ -34,7 +34,7 @@ _TEMPERATURES = ("top_max_K", "outlet_max_K", "outlet_bulk_K")
 def _carried(case: PlateCase, sample: Sample) -> tuple[float, float]:
     """Return the flow in kg/s and the water's mean heat capacity, as the solver reports them."""
     flow, capacity, values = case.feed.flow, case.water.heat_capacity, sample.on_patch
-    if ("sum", "inlet", "phi") in values:  # which the cases of earlier releases lack
+    if ("sum", "inlet", "phi") in values:  # the cases of earlier releases lack this
         flow = -values["sum", "inlet", "phi"] * plate_layout(case.plate).to_full_circle
         cooling, given = (
             values["weightedAverage", "inlet", name] - values["weightedAverage", "outlet", name]
@@ -69,7 +69,7 @@ def plate_state(case: PlateCase, sample: Sample, own_physics: bool = False) -> P
     if own_physics and (through_pipe := sample.wall_heat.get("pipe")):
         heat["pipe"] = through_pipe * layout.to_full_circle
     exchanged = sum(abs(watts) for zone, watts in heat.items() if zone not in ("inlet", "outlet"))
-    if own_physics:  # whose walls may all be insulated
+    if own_physics:  # the user may have insulated all walls
         exchanged = max(exchanged, abs(flow * capacity) * _LEAST_COOLING_K)
     passed = sample.wall_heat["water_to_disc"] * layout.to_full_circle
     outflow = sample.on_patch["sum", "outlet", "phi"] * layout.to_full_circle
@@ -130,7 +130,8 @@ class Judge:
         self.converged: list[int] = []
         """The iterations at which every condition was met."""
         self.averaged: dict[int, int] = {}
-        """For those at which only a sector's mean met them: the iterations of that mean."""
+        """For each iteration at which only a sector's mean met the conditions: the number of
+        iterations in that mean."""
         self.unmet = ["the function objects of system/monitors have not all reported"]
         self.hopeless: str | None = None
         self._case, self._own_physics = case, own_physics

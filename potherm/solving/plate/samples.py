@@ -16,7 +16,7 @@ _ON_PATCH = re.compile(r"\s*(\w+)\((\w+)\) of (\S+) = (\S+)")
 
 @dataclass
 class Sample:
-    """What the solver and its function objects said of one iteration. Sums are for the wedge."""
+    """The solver's and its function objects' output in one iteration. Sums are for the wedge."""
 
     iteration: int
     residuals: dict[str, float] = field(default_factory=dict)

@@ -28,7 +28,10 @@ def frames(case: Path, pot: Pot) -> list[Path]:
 
 
 def thin_out(case: Path, pot: Pot, starts: Sequence[float]) -> None:
-    """Keep only T and U of each frame, but all of the first time, the last, and some ``starts``."""
+    """Keep only T and U of each frame, and delete the other times.
+
+    The first time, the last time and the ``starts`` keep all their fields.
+    """
     shown = set(frames(case, pot))
     for folder in time_folders(case)[1:-1]:
         if float(folder.name) in starts:

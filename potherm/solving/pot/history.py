@@ -1,8 +1,9 @@
 """Solving a pot's time history, one leg after another.
 
-OpenFOAM's stock conditions have no valve that a sensor moves. So the sensor's readings are looked
-at after each leg. If they have crossed the band, the history goes back to the last fields before
-the crossing, is solved up to it, and goes on with the valve moved.
+OpenFOAM's standard boundary conditions have no valve that a sensor controls. So the sensor's
+readings are checked after each leg. If they have crossed the dead band, the history goes back to
+the last fields before the crossing, is solved up to the crossing, and continues with the valve
+switched.
 """
 
 import math
@@ -102,7 +103,7 @@ class History:
         if conditions.since != self.legs.end or rows is None:
             self._drop_after(self.legs.end)
         else:
-            # A time's files are whole once the solver has gone on from it.
+            # A time's files are complete once the solver has gone on to a later time.
             whole = math.inf if finished else float(rows[-1, 0]) - 1e-3
             self._gather(whole)
             self._drop_after(min(whole, self._note_crossing(conditions)))

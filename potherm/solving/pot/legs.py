@@ -64,7 +64,7 @@ class Legs:
 
     @staticmethod
     def exist(case: Path) -> bool:
-        """Tell a time history that potherm has begun to solve, and that has not failed."""
+        """Tell whether potherm has begun to solve this time history, and it has not failed."""
         return (case / _FILE).is_file()
 
     @staticmethod

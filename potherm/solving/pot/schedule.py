@@ -1,4 +1,4 @@
-"""What holds during the next leg of a pot's time history, and how long that leg may be."""
+"""The conditions during the next leg of a pot's time history, and how long that leg may be."""
 
 import math
 from collections.abc import Callable
@@ -20,13 +20,15 @@ SHORTEST_LEG = 1.0
 """Seconds. The valve moves at whole multiples of it."""
 
 _LEAST_LEGS = 4
-_WARMING_IN_LEG = 0.25  # K, over which the plate and the open surface keep their values
+# The most that the water's temperature may change in one leg, K. The values of the plate and of the
+# open surface are constant during a leg.
+_WARMING_IN_LEG = 0.25
 _BATH_STEP = 0.5  # K; a valve's cycles come back to the same few baths, whose plates are stored
 _SETTLED = 0.03  # of the plate's steady heat
 
 
 class Plan(NamedTuple):
-    """A leg that is about to be solved: it ``end``s at a time, and writes at an ``interval``."""
+    """A leg that is about to be solved: its conditions, its end time and its write interval."""
 
     conditions: PotConditions
     end: float
@@ -50,7 +52,10 @@ def valve_is_open(study: Study, legs: Legs) -> bool:
 
 
 def next_leg(study: Study, legs: Legs, mean: float, solve_plate: PlateSolver) -> Plan:
-    """Plan the leg after ``legs``, whose water is at this ``mean``, with values for its middle."""
+    """Plan the leg after ``legs``, given the water's present ``mean`` temperature.
+
+    Its boundary values are those expected at the middle of the leg.
+    """
     pot, now, feeding = pot_of(study), legs.end, valve_is_open(study, legs)
     assert pot.duration is not None
     lid_off = any(reached(now, start) and not reached(now, end) for start, end in pot.lid_off)
@@ -66,7 +71,7 @@ def next_leg(study: Study, legs: Legs, mean: float, solve_plate: PlateSolver) ->
     if pot.has_plate:
         step = _BATH_STEP if pot.thermostat else BATH_MISMATCH
         bath = mean + rate * (end - now) / 2
-        if not feeding:  # it only gives off what it holds, so any solution serves
+        if not feeding:  # the plate only releases stored heat, so any bath temperature will do
             bath = pot.temperature
         plate = solve_plate(pot.temperature + step * round((bath - pot.temperature) / step))
     if plate and pot.thermostat:

@@ -1,8 +1,8 @@
 """Solving the pot: its steady state one window at a time, or else its `History`.
 
 The pot's mean temperature needs a day to settle and its flow a few minutes. So between the windows
-of a steady run, all the water is moved to the temperature at which the last window would have
-balanced, and the plate is solved again for that bath.
+of a steady run, the whole temperature field is shifted to the mean at which the last window would
+have balanced, and the plate is solved again for that bath.
 """
 
 import math
@@ -107,7 +107,8 @@ class _Solving:
             temperatures, count = self._temperatures(), len(self.windows)
             if count:
                 temperatures += self._rebalance() - self.cells.mean(temperatures)
-            # Longer windows average more of the flow's swings, and shorter steps calm its layers.
+            # Longer windows average more of the flow's swings, and shorter steps disturb the
+            # stratification less.
             patience = 2 ** (count // _WINDOWS_OF_ONE_LENGTH)
             step = MOMENTUM_STEPS[: count + 1][-1] / patience
             self._advance(temperatures, window_length(self.study) * patience, step)
@@ -134,7 +135,10 @@ class _Solving:
         return mean
 
     def _seen_stiffness(self) -> float:
-        """Return how the net heat has fallen with the mean, W/K, if the study cannot tell."""
+        """Return the observed fall in net heat for each kelvin that the mean rises, W/K.
+
+        It is 0 unless the user has changed the physics, so that the study no longer predicts it.
+        """
         if self.own_physics and len(self.windows) > 1:
             before, last = self.windows[-2:]
             if abs(step := last.mean - before.mean) > _LEAST_TELLING_STEP:
@@ -163,7 +167,7 @@ class _Solving:
 
 
 def read_back(case: Path, study: Study, own_physics: bool) -> WindowedSolution:
-    """Judge what ``Allrun`` has left in a case. Raise `NotConverged` unless that is a result."""
+    """Judge what ``Allrun`` has left in a case. Raise `NotConverged` if it fails a check."""
     cells, log = read_cells(case, pot_of(study).is_traced), f"log.{solver_name(pot_of(study))}"
     if fault := objection(case, study, cells, own_physics):
         raise NotConverged(

@@ -18,7 +18,7 @@ from potherm.solving.solution import NotConverged
 from potherm.study.model import Study
 
 IMBALANCE = 0.01
-"""The share of the exchanged heat by which a converged run's balance may be open."""
+"""The share of the exchanged heat by which a converged run's heat balance may miss."""
 
 BATH_MISMATCH = 0.1
 """How far the plate's bath may be from the pot's mean in a converged run, K."""
@@ -30,19 +30,19 @@ _LOSSES = ("lid", "wall", "floor", "storage")
 _LEAST_EXCHANGE = 1.0  # W
 _ROUNDING = 2e-5  # K; VTK reads fields in single precision
 _SET_POINT_MISS = 0.1  # K
-_PROFILE_CHANGE = 0.02  # K, and as much again for each kelvin that the profile spans
+_PROFILE_CHANGE = 0.02  # K, plus the same amount for each kelvin of the profile's range
 _SPEED_CHANGE = 0.05
 
 
 @dataclass(frozen=True)
 class Window:
-    """Means over one window. ``heat`` holds watts into the water, as the solver passed them.
+    """Means over one window. ``heat`` holds watts into the water, as the solver applied them.
 
-    ``true_net`` is the net heat with what the boundary values only stand for: the feed before
-    it enters the plate, and the open surface's loss at the temperature that the water came to.
-    ``drift`` is the change of the mean temperature, and ``flicker`` the cells' standard deviation.
-    ``rounding`` is the heat flow that the rounding of stored temperatures can hide, and
-    ``into_plate`` that which the plate stores, W.
+    ``true_net`` is the net heat with two boundary values replaced by what they stand for: the feed
+    before it enters the plate, and the open surface's loss at the temperature that the water
+    actually reached. ``drift`` is the change of the mean temperature, and ``flicker`` the cells'
+    standard deviation. ``rounding`` is the heat flow that the rounding of stored temperatures can
+    hide, and ``into_plate`` the heat flow that the plate stores, W.
     """
 
     start: float
@@ -191,8 +191,9 @@ def open_balance(window: Window) -> str | None:
 def unsettled(study: Study, before: Window, last: Window, conditions: PotConditions) -> str | None:
     """Say why two windows in a row are no steady state, or return none if they are one.
 
-    Setting the mean temperature can close a balance while the flow is still developing, so the
-    mean must stay where it was put, and the layering and the currents must have stopped changing.
+    Setting the mean temperature can close a balance while the flow is still developing, so the mean
+    must also stay at the value that was set, and the stratification and the mean speed must have
+    stopped changing.
     """
     if fault := open_balance(last) or open_balance(before):
         return fault
@@ -216,7 +217,7 @@ def unsettled(study: Study, before: Window, last: Window, conditions: PotConditi
 
 
 def objection(case: Path, study: Study, cells: Cells, own_physics: bool = False) -> str | None:
-    """Say why the fields in ``case`` are no result, whoever solved it; none if they are one."""
+    """Say why the fields in ``case`` are not valid, whoever solved it; none if they are valid."""
     pot, times = pot_of(study), time_folders(case)
     if pot.duration is None:
         if len(times) < 3:

@@ -140,7 +140,7 @@ def test_writing_at_every_iteration_does_not_end_a_run_early(plain, out):
 
 
 def test_no_fast_model_stands_in(plain, out, monkeypatch):
-    with pytest.raises(InputError, match="reduced model knows nothing"):
+    with pytest.raises(InputError, match="reduced model cannot represent"):
         potherm.estimate_plate(study(NUMERICS))
     potherm.solve_plate(study(NUMERICS), out)
     with pytest.raises(OutsideModel):
