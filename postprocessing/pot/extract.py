@@ -42,6 +42,7 @@ from potherm.study.pot import Pot
 
 _HISTORY_POINTS = 400
 _UNRESOLVED_FILM = 2.0  # K
+_LEAST_RESOLUTION_OF_A_JET = 0.5
 
 
 def shown_fields(case: Path, study: Study) -> tuple[Any, str, str]:
@@ -210,7 +211,7 @@ def assess_pot(case: Path, study: Study, result: ConvergedPot) -> SolvedPot:
     peaks = {"outflow": result.water_max_K, "surface": max(surface, floor)}
     exceeded = [key for key, peak in peaks.items() if peak > getattr(limits, key)]
     return SolvedPot(
-        **vars(result),
+        **vars(result) | {"warnings": [*result.warnings, *_inlet_warnings(pot)]},
         comfort_K=list(pot.comfort),
         share_too_cold=below,
         share_too_warm=above,
@@ -224,6 +225,16 @@ def assess_pot(case: Path, study: Study, result: ConvergedPot) -> SolvedPot:
         safe=None if result.edited else not exceeded,
         exceeded=() if result.edited else exceeded,
     )
+
+
+def _inlet_warnings(pot: Pot) -> Iterator[Caution]:
+    if not pot.has_plate and pot.resolution < _LEAST_RESOLUTION_OF_A_JET:
+        yield Caution(
+            Code.COARSE_MESH,
+            "The mesh is too coarse for the side inlet's jet. The water and the wall beside it "
+            "can be over 10 K too cold, so do not rely on the coldest water or the hottest "
+            f"surface. Raise pot.resolution to at least {_LEAST_RESOLUTION_OF_A_JET:g}.",
+        )
 
 
 def _from_source(cells: Cells, pot: Pot, plate: PlateInPot | None) -> Values:

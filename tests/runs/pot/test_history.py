@@ -90,7 +90,7 @@ def test_an_interrupted_history_goes_on_from_its_last_written_time(first_minutes
     assert 30 / 120 < shares[0] < 0.6
     assert shares == sorted(shares)
     assert (result.cycles, result.duty) == (0, 0)
-    assert "no_whole_cycle" in [warning.code for warning in result.warnings]
+    assert {"no_whole_cycle", "coarse_mesh"} <= {warning.code for warning in result.warnings}
 
 
 def test_a_longer_duration_extends_the_stored_history(cycled, first_minutes):
