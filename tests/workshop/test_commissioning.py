@@ -232,8 +232,13 @@ def test_a_plate_that_is_too_hot_is_cleared_at_the_flow_that_its_remedy_names(
 
 
 def test_an_ill_determined_fit_clears_no_plate(folder, sheet, filled_in):
+    header, *rows = filled_in.read_text(encoding="utf-8").splitlines()
+    wider = folder / "with a spare column.csv"
+    wider.write_text("\n".join([f"{header},wind", *(f"{row},3" for row in rows)]), encoding="utf-8")
+    program, name, _, *rest = shlex.split(sheet.command)
     poor = "measurements.convection.temperature_noise=1.5"
-    found = command(folder, sheet.command, "--set", poor, status=1)
+    found = command(folder, shlex.join([program, name, str(wider), *rest]), "--set", poor, status=1)
+    assert ["wind" in warning for warning in found["warnings"]] == [True]
     assert found["assessment"] is None
     assert "not assessed, since h may be" in found["problem"]
 

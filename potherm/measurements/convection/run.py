@@ -82,9 +82,8 @@ def run_convection(study: Study, out: Path) -> ConvectionResult:
     if not assesses(study):
         return result
     if objection:
-        return replace(
-            result, problem=f"The plate was not assessed, since {objection}.", warnings=[]
-        )
+        problem = f"The plate was not assessed, since {objection}."
+        return replace(result, problem=problem, warnings=[*points.warnings])
     weakest = weakest_law(fit, liners, tested.assessed)
     found = tested.assessment(study, weakest, liners, frozen, out)
     objection = beyond_assessed(points, tested.assessed) or unexplained_heat(
