@@ -95,10 +95,11 @@ def _render(case: Path, rayleigh: float, iterations: int) -> None:
         }
         for name, sign in ((_HOT, 1), (_COLD, -1))
     }
+    control = {"end": iterations, "window": iterations, "probes": [], "sensor": []}
     files: dict[str, dict[str, object]] = {
         "0/T": {"field": f"uniform {_MEAN}", "patches": walls, "mean": _MEAN},
         "constant/fvOptions": {"storage": 0, "momentum_step": MOMENTUM_STEPS[-1]},
-        "system/controlDict": {**common, "end": iterations, "window": iterations, "probes": []},
+        "system/controlDict": {**common, **control},
     }
     for file, values in files.items():
         render_file(f"pot_window/{Path(file).name}", case, file, BUILT_IN, **values)
