@@ -24,7 +24,6 @@ from potherm.study.search import Construction
 _STARTS = 4
 _OTHER_OPTIMA = 2  # local optima beside the best, that are tried in stock sizes too
 _APART = 0.3  # in the logarithm of any variable, for two optima to be distinct
-_WORTH_A_LINER = 0.01  # the least gain in the objective that earns another liner
 _WORTH_A_SHEET = 0.03  # likewise, for rounds on a thinner sheet
 _NEAR = 0.15  # a correction holds for a plate that is lighter or heavier by this share
 _MODEL_ERROR = 0.3  # K, of the ring model on one sheet when it was corrected on another
@@ -102,7 +101,7 @@ class MaterialSearch:
         if variables.count and sizes.thickness[1] - sizes.depths[0, 0] < LEAST_CHOSEN_METAL:
             variables = Variables(problem, material, 0)
         search = cls(variables, reserve, jet, eddy)
-        bearable = search.point.score + _WORTH_A_LINER
+        bearable = search.point.score + problem.precision.worth_a_liner
         while search._drop_a_liner(bearable):
             pass
         return search

@@ -38,6 +38,9 @@ class Precision:
     """Whether the judged values follow the sizes smoothly, so that their slopes can be learnt."""
     worthwhile: float
     """The least gain that earns another round."""
+    worth_a_liner: float
+    """The least gain that earns another liner. It is judged on the uncorrected ring model, so the
+    real gain can be over half a per cent more."""
     preferred: float
     """The gain up to which a stored plate is preferred to a new one."""
     rounds: int
@@ -61,6 +64,7 @@ class Precision:
 LEVEL = Precision(
     smooth=True,
     worthwhile=0.003,
+    worth_a_liner=0.003,
     preferred=0.01,
     rounds=15,
     clearance=0.003,
@@ -74,6 +78,7 @@ LEVEL = Precision(
 AS_BUILT = Precision(
     smooth=False,
     worthwhile=0.02,
+    worth_a_liner=0.01,
     preferred=0.03,
     rounds=8,
     clearance=0.03,

@@ -49,6 +49,14 @@ def test_a_random_study_is_safe_near_the_long_search_and_no_worse_when_eased(see
         assert value < (1 + random_studies.NEVER_HEAVIER) * own
 
 
+def test_a_level_plate_keeps_a_liner_that_the_ring_model_undervalues(tmp_path, monkeypatch):
+    """The second liner gains 0.55 % in the ring model of the wider range, and 1 % in OpenFOAM."""
+    monkeypatch.setattr(random_studies, "OUT", tmp_path)
+    wider = random_studies.easier(random_studies.random_study(0))["a wider range"]
+    cost = random_studies.value_of(wider, random_studies.searched(wider))
+    assert cost < (1 + random_studies.NEVER_HEAVIER) * 183.1  # which the narrower range gives
+
+
 def test_a_wider_range_round_the_studys_own_liners_gives_no_heavier_plate():
     study = load_study(STUDIES / "own-liners.yaml", QUICK)
     problem, outcome = Problem.of(study), searched(study)
