@@ -1,7 +1,10 @@
 """Observing what a release promises: its names, commands, keys, exit codes and case names.
 
 The tests compare today's observations with each release's ``promises.json``. To pin a new
-release, give it a folder like ``1`` and run:  python tests/releases/observe.py FOLDER
+release, put a small ``study.yaml`` that uses its new features into a new folder, and run:
+python tests/releases/observe.py FOLDER
+That stores the examples, the study's results and the promises. Then add it to ``HOLDS`` in
+test_releases.py.
 
 A command is pinned by the first release that has it. Only ``run`` is pinned by every release.
 """
@@ -20,6 +23,7 @@ import typer
 
 import potherm
 from potherm.cli import app
+from potherm.runs.bath import identity as bath_case
 from potherm.runs.plate import identity as plate_case
 from potherm.runs.pot import identity as pot_case
 from potherm.search.plan import Plan
@@ -64,6 +68,11 @@ COMMANDS = (
     f"design examples/sand-point.yaml --skip-pot --out site {_QUICK_DESIGN}",
     "assess",
     "draw",
+    "status",
+    "clean --dry-run",
+    "compare optimum plate_d700_t1.5_g1.5_r10_c60_custom_8d8463d29752",
+    "templates own",
+    "bath --optimum",
 )
 PLATES = (
     [],
@@ -80,6 +89,16 @@ PLATES = (
     ["bath.convection=900"],
 )
 POTS = ("hot-pot.yaml", "hot-pot-plate.yaml", "sand-point.yaml", "default.yaml")
+# Examples that only later releases have, each with the kind of case whose name it pins.
+LATER_CASES = (
+    ("bossed-disc.yaml", lambda study: plate_case.case_name(study.case)),
+    ("guarded-plate.yaml", lambda study: plate_case.case_name(study.case)),
+    ("guarded-plate.yaml", bath_case.case_name),
+    ("kidney-pot.yaml", pot_case.case_name),
+    ("hot-pot-thermostat.yaml", pot_case.case_name),
+)
+# Logs, exports, pictures and a bath's trial plates, which no later run needs.
+_NOT_STORED = ("logs", "log.*", "*.msh", "check", "VTK", "figures", "workshop", "*.html", "plate")
 
 
 def public_names():
@@ -135,11 +154,39 @@ def meanings(release):
 
 
 def case_names(release):
-    """Return the names of the folders of some plates and pots."""
+    """Return the names of the folders of some plates, pots and baths."""
     examples = release / "examples"
     plates = [potherm.load_study(examples / "default.yaml", changes).case for changes in PLATES]
     pots = [potherm.load_study(examples / name) for name in POTS]
-    return [*map(plate_case.case_name, plates), *map(pot_case.case_name, pots)]
+    later = [
+        name_of(potherm.load_study(examples / file))
+        for file, name_of in LATER_CASES
+        if (examples / file).is_file()
+    ]
+    return [*map(plate_case.case_name, plates), *map(pot_case.case_name, pots), *later]
+
+
+def pack(release):
+    """Store today's examples beside the release's study, and the results that it gives."""
+
+    def stored(member):
+        if any(map(Path(member.name).match, _NOT_STORED)):
+            return None
+        member.uid, member.gid, member.uname, member.gname = 0, 0, "", ""
+        return member
+
+    examples = release / "examples"
+    shutil.copytree(ROOT / "examples", examples, ignore=shutil.ignore_patterns("measurements"))
+    shutil.copy(ROOT / "config" / "config.yaml", examples / "default.yaml")
+    with tempfile.TemporaryDirectory() as folder:
+        shutil.copy(release / "study.yaml", folder)
+        command = [BIN / "snakemake", "-s", ROOT / "Snakefile", "-c1", "--configfile", "study.yaml"]
+        subprocess.run(command, cwd=folder, check=True)
+        results = Path(folder, "results")
+        for record in [*results.rglob("*.json"), *results.glob("*.csv")]:  # make paths relative
+            record.write_bytes(record.read_bytes().replace(f"{folder}/".encode(), b""))
+        with tarfile.open(release / "results.tar.xz", "w:xz") as archive:
+            archive.add(results, "results", filter=stored)
 
 
 def unpack(release, folder):
@@ -196,7 +243,10 @@ def pinned_commands():
 
 
 def main(release):
+    if not (release / "results.tar.xz").is_file():
+        pack(release)
     promises = {
+        "version": potherm.__version__,
         "names": public_names(),
         "command_line": command_line(),
         "study_keys": study_keys(),

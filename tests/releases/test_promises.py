@@ -1,9 +1,20 @@
 """Whatever a release offered is still there, and means the same. More may have been added."""
 
+import json
+
 import pytest
 from releases import observe
 
 import potherm
+
+
+def test_the_version_is_that_of_the_stored_results_and_never_goes_back(promised, results):
+    def numbers(version):
+        return [int(number) for number in version.split(".")[:3]]
+
+    version = promised.get("version", "0.1.0")  # the first two releases shared theirs
+    assert json.loads((results / "optimum.json").read_bytes())["versions"]["potherm"] == version
+    assert numbers(potherm.__version__) >= numbers(version)
 
 
 def test_every_public_name_keeps_its_arguments_and_members(promised):

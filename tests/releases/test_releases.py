@@ -14,18 +14,22 @@ from support import potherm_json, snakemake
 from potherm import load_study, store
 from potherm.base.files import read_record, stamped, to_json
 from potherm.base.records import parse_either, read, to_record
+from potherm.cases.bath.conditions import PlateBoundary
 from potherm.cases.pot.conditions import PotConditions
 from potherm.engine.conclusion import Conclusion
 from potherm.meshing.report import MeshReport
+from potherm.postprocessing.bath.result import FailedBath, SolvedBath
 from potherm.postprocessing.plate.result import FailedPlate, SolvedPlate
 from potherm.postprocessing.pot.result import ConvergedPot, FailedPot
 from potherm.report.topics import TOPICS
 from potherm.report.write import write_report
+from potherm.runs.bath.identity import stored_study as stored_bath
 from potherm.runs.plate.identity import case_inputs, stored_case
 from potherm.runs.pot.identity import stored_study
 from potherm.search.rounds import Round
 from potherm.site.demand.files import DEMAND, POT_CHECK
 from potherm.site.demand.result import Demand, PotCheck
+from potherm.solving.pot.legs import Legs
 from potherm.solving.solution import PlateSolution, WindowedSolution
 from potherm.study.model import Study
 
@@ -37,6 +41,7 @@ HOLDS = {
         "pictures_of": "assess-optimum.json",
         "fields": "optimum",
     },
+    "3": {"records": 35, "thickness": "1 mm", "pictures_of": "pot.json", "fields": "pot"},
 }
 """What each release's results must be found to hold; of records, more than that many."""
 
@@ -66,13 +71,16 @@ def case_record(path, stored):
             (SolvedPlate, FailedPlate),
         ),
         "pot": (lambda: stored_study(folder).stated(), WindowedSolution, (ConvergedPot, FailedPot)),
+        "bath": (lambda: stored_bath(folder).stated(), WindowedSolution, (SolvedBath, FailedBath)),
     }[body]
     if path.name == store.INPUTS:
         return {"kind": body, "inputs": inputs()}
     if path.name == store.RESULT:
         placed = stored | {"name": folder.name, "case": str(folder)}
         return to_record(parse_either(*results, placed, path))
-    kinds = {store.MESH: MeshReport, store.SOLUTION: solution, "conditions.json": PotConditions}
+    conditions = PlateBoundary if body == "bath" else PotConditions
+    kinds = {store.MESH: MeshReport, store.SOLUTION: solution}
+    kinds |= {"conditions.json": conditions, "legs.json": Legs}
     return to_record(read(kinds[path.name], path))
 
 
