@@ -211,7 +211,7 @@ def assess_pot(case: Path, study: Study, result: ConvergedPot) -> SolvedPot:
     peaks = {"outflow": result.water_max_K, "surface": max(surface, floor)}
     exceeded = [key for key, peak in peaks.items() if peak > getattr(limits, key)]
     return SolvedPot(
-        **vars(result) | {"warnings": [*result.warnings, *_inlet_warnings(pot)]},
+        **vars(replace(result, warnings=[*result.warnings, *_inlet_warnings(pot)])),
         comfort_K=list(pot.comfort),
         share_too_cold=below,
         share_too_warm=above,
