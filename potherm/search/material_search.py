@@ -24,7 +24,7 @@ from potherm.study.search import Construction
 _STARTS = 4
 _OTHER_OPTIMA = 2  # local optima beside the best, that are tried in stock sizes too
 _APART = 0.3  # in the logarithm of any variable, for two optima to be distinct
-_WORTH_A_SHEET = 0.03  # likewise, for rounds on a thinner sheet
+_WORTH_A_SHEET = 0.03  # the least gain in the objective that earns rounds on a thinner sheet
 _NEAR = 0.15  # a correction holds for a plate that is lighter or heavier by this share
 _MODEL_ERROR = 0.3  # K, of the ring model on one sheet when it was corrected on another
 _NEAR_MISS = 0.05  # K; where slopes are learnt, a greater miss says nothing of the next plate's

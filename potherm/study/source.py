@@ -34,12 +34,12 @@ _CODE: dict[Body, tuple[str, ...]] = {
         *("meshing/pot/*.py", "cases/pot/*.py", "solving/pot/*.py", "foam/fields.py"),
         *("postprocessing/pot/extract.py", "physics/air.py", "study/pot_shape.py"),
         *("physics/lag.py", "postprocessing/pot/course.py", "postprocessing/pot/spread.py"),
-        *("foam/monitors.py", "study/pot_traced.py"),
+        *("foam/monitors.py", "foam/times.py", "study/pot_traced.py"),
         *("site/envelope.py", "site/open_surface.py", "site/well_mixed.py"),
     ),
     "bath": (
         *("meshing/bath/*.py", "cases/bath/*.py", "solving/bath/*.py", "foam/fields.py"),
-        "postprocessing/bath/extract.py",
+        *("foam/times.py", "postprocessing/bath/extract.py"),
     ),
 }
 _OF_NO_BODY = ("alone", "cavity", "heated_cavity")  # scripts, and the tests of a solver
