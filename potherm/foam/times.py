@@ -18,6 +18,11 @@ def time_folders(case: Path) -> list[Path]:
     return sorted(times, key=lambda path: float(path.name))
 
 
+def nearest_folder(case: Path, time: float) -> Path:
+    """Return the folder whose time is nearest to ``time``."""
+    return min(time_folders(case), key=lambda path: abs(float(path.name) - time))
+
+
 def time_name(case: Path, time: float) -> str:
     """Return the name of the folder of ``time``, or the name that a missing one would have."""
     names = (path.name for path in time_folders(case))

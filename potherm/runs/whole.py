@@ -64,9 +64,9 @@ def require_returned(folder: Path, solver: str) -> None:
     if _kind(folder) != "plate":
         ends = times[-1:]
         require_file(folder, "system/controlDict")
-        control = (folder / "system" / "controlDict").read_text(errors="replace")
+        control = _control(folder)
         window = re.search(r"^writeInterval\s+([\d.e+]+);", control, re.MULTILINE)
-        if window and not _has_legs(folder):
+        if window and not _has_legs(control):
             earlier = (times[-1] - back * float(window[1]) for back in (2, 1))
             ends = [*(end for end in earlier if end >= times[0]), *ends]
     _require(folder, ends, monitors=True)
@@ -104,24 +104,31 @@ def _require(folder: Path, ends: list[float], monitors: bool = False) -> None:
         require_file(folder, CHECKSUMS)
     times = [time_name(folder, end) for end in ends]
     fields = [f"{time}/{field}" for time in times for field in _FIELDS[kind]]
-    if monitors and kind == "pot" and not (folder / CHECKSUMS).is_file():
-        fields += _monitor_files(folder)
-    if monitors and _has_legs(folder):  # its export has every frame
-        fields += [f"{time.name}/{name}" for time in time_folders(folder) for name in ("T", "U")]
+    if monitors and kind == "pot":
+        legs = _has_legs(_control(folder))
+        if not (folder / CHECKSUMS).is_file():
+            fields += _monitor_files(folder, legs)
+        if legs:  # its export has every frame
+            fields += [f"{t.name}/{name}" for t in time_folders(folder) for name in ("T", "U")]
     require_whole(folder, _REGIONS[kind], times, [*_INPUTS[kind], *fields], monitors=monitors)
 
 
-def _has_legs(folder: Path) -> bool:
-    """Tell from its monitors whether the case is a pot's time history.
+def _control(folder: Path) -> str:
+    """Return the text of the case's controlDict, which is empty if that is missing."""
+    control = folder / "system" / "controlDict"
+    return control.read_text(errors="replace") if control.is_file() else ""
+
+
+def _has_legs(control: str) -> bool:
+    """Tell from the monitors in its controlDict whether a case is a pot's time history.
 
     Such a case keeps only T and U of its earlier times.
     """
-    control = folder / "system" / "controlDict"
-    return control.is_file() and "lid_max" in control.read_text(errors="replace")
+    return "lid_max" in control
 
 
-def _monitor_files(folder: Path) -> list[str]:
+def _monitor_files(folder: Path, legs: bool) -> list[str]:
     """Return the files of a pot's monitors, each of which writes one at every start."""
-    files = MONITORS | (PEAK_MONITORS if _has_legs(folder) else {})
+    files = MONITORS | (PEAK_MONITORS if legs else {})
     starts = {path.name for path in folder.glob("postProcessing/*/*")} or {"0"}
     return [f"postProcessing/{m}/{start}/{file}" for m, file in files.items() for start in starts]

@@ -12,7 +12,7 @@ from scipy.special import stdtrit
 from potherm.cases.bath.conditions import bath_water
 from potherm.cases.bath.render import WINDOW_S, BathCase
 from potherm.foam.fields import Values, field_of, read_blocks
-from potherm.foam.times import time_folders
+from potherm.foam.times import nearest_folder, time_folders
 from potherm.study.convection_table import H_RANGE, ConvectionTable
 
 IMBALANCE = 0.01
@@ -61,7 +61,7 @@ def read_window(case: BathCase, end: Path) -> Window:
     cells, water, bath = case.cells, bath_water(case.plate), case.plate.bath.temperature
     whole, capacity = case.layout.to_full_circle, water.density * water.heat_capacity
     times = float(end.name) - WINDOW_S, float(end.name)
-    start = min(time_folders(case.folder), key=lambda time: abs(float(time.name) - times[0]))
+    start = nearest_folder(case.folder, times[0])
     blocks = read_blocks(case.folder, end)
     mean = field_of(blocks, "TMean")
     flux = {

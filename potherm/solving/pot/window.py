@@ -10,7 +10,7 @@ from potherm.base.errors import InputError
 from potherm.cases.pot.conditions import PotConditions, face_conductivity
 from potherm.cases.pot.render import window_length
 from potherm.foam.fields import Cells, Field, Values, field_of, read_blocks
-from potherm.foam.times import reached, time_folders
+from potherm.foam.times import nearest_folder, reached, time_folders
 from potherm.site.well_mixed import expected_water, open_loss, pot_of, stiffness, with_lid_off
 from potherm.solving.plate.convergence import ENTHALPY_DATUM
 from potherm.solving.pot.legs import Legs
@@ -134,8 +134,8 @@ def read_window(
     study = with_lid_off(study, conditions.lid_off)
     pot, water = pot_of(study), expected_water(study)
     start, end = times[-2 - back :][:2]
-    if (since := conditions.since) is not None:  # a time history's means are over its last leg
-        start = min(times, key=lambda time: abs(float(time.name) - since))
+    if conditions.since is not None:  # a time history's means are over its last leg
+        start = nearest_folder(case, conditions.since)
     blocks = read_blocks(case, end)
     mean = field_of(blocks, "TMean")
     heat = _conducted(study, cells, mean, _diffusivity(case, blocks) if own_physics else None)
