@@ -34,7 +34,7 @@ def read_designs(path: Path, sweep: type[Experiment]) -> Designs:
     labels: list[Column] = []
     keys: dict[str, tuple[Key, Column]] = {}
     for column in table.columns:
-        is_blank = column.label == f"column {column.index + 1}" and not any(table.texts(column))
+        is_blank = not (column.is_named or any(table.texts(column)))
         if squash(column.label) in _LABELS:
             labels.append(column)
         elif not (is_blank or _REMARKS.fullmatch(squash(column.label))):
@@ -61,7 +61,7 @@ def _rank(column: Column) -> int:
 
 def _key_of(table: DataTable, column: Column, sweep: type[Experiment]) -> tuple[Key, Column]:
     """Return a column's key, and the column with the unit that its header gives."""
-    label, where = column.label, f"{table.path}, column {column.label!r:.80}"
+    label, where = column.label, f"{table.path}, {column.mention}"
     cuts = [match.start() for match in re.finditer(r"[\s_(\[/,]", label)]
     for cut in (len(label), *reversed(cuts)):
         try:

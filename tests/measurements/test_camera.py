@@ -44,7 +44,7 @@ def test_exports_give_the_same_image(tmp_path, content):
         ("8000,8100\n8200,8300\n", "not raw counts"),
         ("20.5\n21.5\n", "at least 2 × 2"),
         ("Units = Counts\n80;81\n82;83\n", "export temperatures"),
-        (PLAIN.replace("31.5", "hot"), "line 2, .*'hot' is not a number"),
+        (PLAIN.replace("31.5", "hot"), "line 2, column 2: 'hot' is not a number"),
         (PLAIN.replace("20.5", "about 20.5"), "line 1, .*is not a number"),
         ("Frame 1,20.5,21.5\n,22.5,23.5\nFrame 2,20.5,21.5\n,22.5,23.5\n", "a second frame"),
     ],

@@ -137,7 +137,7 @@ def read_values(
             units |= units_in(table.rows(~np.isnan(row)).texts(unit_columns[column]))
         if len(units := units | {channel.unit} - {""}) > 1 and not channel.stated_unit:
             raise InputError(
-                f"{table.path}: column {column.label!r} mixes {' and '.join(sorted(units))}; "
+                f"{table.path}: {column.mention} mixes {' and '.join(sorted(units))}; "
                 "save the rows of each unit as a file of their own"
             )
         channel.unit = units.pop() if units else ""

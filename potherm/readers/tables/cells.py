@@ -176,6 +176,20 @@ class Column:
         name = re.sub(r" ?\(LGR S/N.*\)$", "", label, flags=re.I)
         return cls(index, label, name or label, unit_spelling(tidy(unit)))
 
+    @property
+    def is_named(self) -> bool:
+        """Whether the file gives it a header. If not, its label is its number."""
+        return self.label != f"column {self.index + 1}"
+
+    @property
+    def mention(self) -> str:
+        """How a message refers to it.
+
+        >>> Column.from_label(2, "flow").mention, Column.from_label(2, "").mention
+        ("column 'flow'", 'column 3')
+        """
+        return f"column {self.label!r:.80}" if self.is_named else self.label
+
     def measuring(self, dimension: Dimension | None) -> "Column":
         """Take a unit of ``dimension`` off the end of the name, as in ``flow (lb/h)``."""
         for match in filter(None, (re.fullmatch(ending, self.name) for ending in _ENDINGS)):

@@ -143,8 +143,7 @@ class DataTable:
 
     def problem(self, row: int, column: Column, message: str) -> InputError:
         """Return the error to raise about one cell."""
-        where = f"{self.path}, line {self.lines[row]}, column {column.label!r:.60}"
-        return InputError(f"{where}: {message}")
+        return InputError(f"{self.path}, line {self.lines[row]}, {column.mention}: {message}")
 
     def refuse(self, faulty: NDArray[np.bool_], column: Column, message: str) -> None:
         """Raise the error about the first of the ``faulty`` rows, if there is one."""
@@ -205,7 +204,7 @@ class DataTable:
         if units or unit is None:
             said = " and ".join(sorted(stated)) or "no unit"
             raise InputError(
-                f"{self.path}: column {column.label!r:.60} has {said}; put one unit of "
+                f"{self.path}: {column.mention} has {said}; put one unit of "
                 f"{dimension.name} in its header: {', '.join(filter(None, dimension.units))}"
             )
         return to_si(values, dimension, unit)
