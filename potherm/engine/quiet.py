@@ -15,7 +15,7 @@ _ROUTINE = {
 _CHATTER = (
     *("Select jobs", "Execute ", "DAG of jobs will be", "Updating checkpoint", "Using shell"),
     *("Building DAG", "Complete log(s)", "Elapsed time", "Cleaning up SLURM log"),
-    "Removing temporary output",
+    *("Removing temporary output", "host: "),
 )
 
 

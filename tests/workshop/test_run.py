@@ -103,7 +103,8 @@ def test_the_sheets_speak_to_a_workshop(first):
         assert all(each in page for each in ("ISO 2768-m", "Flatness 0.07 ", "WenQuan"))
     assert "limits.contact_time" in " ".join(found["not_assessed"])
     assert not JARGON.findall(" ".join(pages))
-    assert "1 500 – 2 1.9 0.1 2" in pages[1]  # pocket, foil, glue and the metal that is left
+    # Pocket, foil, glue and the metal that is left. An older matplotlib draws the dash as a shape.
+    assert re.search(r"1 500 (– )?2 1\.9 0\.1 2", pages[1])
 
 
 def test_the_revision_follows_the_plate_and_not_its_title_or_price(file, first):

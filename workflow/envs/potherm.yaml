@@ -21,12 +21,12 @@ dependencies:
   - pydantic>=2.11.10
   - pyvista>=0.47
   - pyyaml>=6.0
-  - rich>=13.6
+  - rich>=13.7
   - scikit-fem>=10.0
   - scipy>=1.14
   - shapely>=2.1
   - threadpoolctl>=3.5
-  - typer>=0.15.4
+  - typer>=0.19.2
   - pip
   - pip:
       - foamlib>=1.7

@@ -99,10 +99,11 @@ def test_a_sweep_and_an_optimisation_give_the_local_numbers(slurm, tmp_path):
     assert not list(tmp_path.rglob("injected"))
 
 
-# The second case crashes its job, and the third is cancelled.
+# The second case crashes its job, and the third is cancelled. This Slurm has no cgroups, so the
+# crashed job's processes live on. They must sleep until the test is over.
 MISHAPS = """
 mkdir "$0.1" || {
-    mkdir "$0.2" && scancel --batch --signal=USR1 "$SLURM_JOB_ID" && sleep 60
+    mkdir "$0.2" && scancel --batch --signal=USR1 "$SLURM_JOB_ID" && sleep 240
     mkdir "$0.3" && scancel "$SLURM_JOB_ID" && sleep 60
 }
 """
